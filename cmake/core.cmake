@@ -1,0 +1,16 @@
+# The core library: all of the statistics, with no dependency beyond Eigen and BLAS/LAPACK.
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(LAPACK REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
+     src/linalg/*.cpp src/solver/*.cpp src/model/*.cpp src/analysis/*.cpp)
+add_library(spinnerfit_core STATIC ${core_sources})
+add_library(spinnerfit::spinnerfit ALIAS spinnerfit_core)
+set_target_properties(spinnerfit_core PROPERTIES OUTPUT_NAME spinnerfit EXPORT_NAME spinnerfit)
+target_compile_features(spinnerfit_core PUBLIC cxx_std_20)
+target_include_directories(spinnerfit_core
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_link_libraries(spinnerfit_core
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})

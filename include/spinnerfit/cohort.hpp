@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "spinnerfit/layout.hpp"
+#include "spinnerfit/matrix.hpp"
+
+namespace spinnerfit {
+
+/// The subjects of an analysis. Every field that is not empty has one row or value a subject.
+struct Cohort {
+  Layout layout;
+  /// Each subject's packed matrix. NaN marks a missing edge, which takes the training mean.
+  Matrix edges;
+  /// For the binomial family, 0 or 1; for the Poisson family, a count.
+  std::vector<double> outcome;
+
+  /// Unpenalised numeric columns, without the intercept. Optional.
+  Matrix covariates;
+  /// One name a column of `covariates`, for messages and results. Optional.
+  std::vector<std::string> covariate_names;
+  /// Non-negative multipliers of each subject's loss. Optional.
+  std::vector<double> case_weights;
+  /// A known term of the linear predictor. Optional.
+  std::vector<double> offset;
+  /// Subjects with the same label are never split between training and held-out sets. Optional.
+  std::vector<int> groups;
+  /// Fold labels, in place of random folds. Optional.
+  std::vector<int> folds;
+
+  [[nodiscard]] std::size_t size() const { return edges.rows(); }
+};
+
+}  // namespace spinnerfit

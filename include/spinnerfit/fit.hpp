@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spinnerfit/cohort.hpp"
+#include "spinnerfit/matrix.hpp"
+#include "spinnerfit/model.hpp"
+#include "spinnerfit/options.hpp"
+
+namespace spinnerfit {
+
+enum class Status { converged, not_converged };
+std::string_view name_of(Status status);
+
+/// The objective is loss + nuclear |B|_* + l1 sum W |B| + ridge |B|_F^2 / 2.
+struct Penalties {
+  double nuclear = 0.0;
+  double l1 = 0.0;
+  double ridge = 0.0;
+
+  bool operator==(const Penalties&) const = default;
+};
+
+/// One candidate of the cross-validation.
+struct Cell {
+  Penalties penalties;
+  /// Rounds of reweighting; 0 except for the adaptive method.
+  int rounds = 0;
+  /// The measure over all held-out subjects; infinite where the fit does not exist.
+  double error = 0.0;
+  double standard_error = 0.0;
+  /// The worst fold's.
+  double relative_gap = 0.0;
+};
+
+struct Tuning {
+  /// The grid is the first `rows` x `cols` cells, row by row. Along a row the l1 penalty rises
+  /// (for ridge, its own); down a column the nuclear penalty rises (for the elastic net, the l1
+  /// penalty's share). The adaptive method's reweighted candidates follow the grid.
+  std::vector<Cell> cells;
+  std::size_t rows = 0;
+  std::size_t cols = 0;
+  std::size_t chosen = 0;
+  /// Each subject's fold, from 0.
+  std::vector<int> folds;
+  /// Each subject's held-out prediction in the chosen cell. Optimistic: they chose that cell.
+  std::vector<double> held_out;
+};
+
+struct Fit {
+  Model model;
+  Penalties penalties;
+  /// The B that the penalties saw, with its diagonal.
+  Matrix standardized;
+  /// The adaptive method's last weights, which the certificate refers to. Empty otherwise, and
+  /// where it fell back to the plain fit.
+  Matrix adaptive_weights;
+
+  double objective = 0.0;
+  /// No B has an objective below this.
+  double lower_bound = 0.0;
+  /// (objective - lower_bound) / objective.
+  double relative_gap = 0.0;
+  Status status = Status::converged;
+  int iterations = 0;
+  int rank = 0;
+  /// The number of non-zero edges.
+  std::size_t n_edges = 0;
+
+  /// Absent when nothing was left to tune.
+  std::optional<Tuning> tuning;
+  /// Whole sentences for the user: an empty model, a choice at the grid's end, no convergence.
+  std::vector<std::string> warnings;
+};
+
+/// Tunes the penalties that are not given by cross-validation, then fits all subjects.
+/// Throws InputError or Cancelled; a fit that did not converge says so in its status.
+Fit fit(const Cohort& cohort, const Options& options = {});
+
+}  // namespace spinnerfit

@@ -1,0 +1,50 @@
+// The BLAS and LAPACK calls of the core.
+#pragma once
+
+#include "linalg/eigen.hpp"
+
+namespace spinnerfit {
+
+/// Eigenvalues in rising order, with their vectors in columns.
+struct Eigenpairs {
+  Vector values;
+  Dense vectors;
+};
+
+/// Reads the lower triangle.
+Eigenpairs symmetric_eigenpairs(Dense matrix);
+Vector symmetric_eigenvalues(Dense matrix);
+
+/// The thin decomposition left * diag(values) * right', with falling values.
+struct SingularTriplets {
+  Dense left;
+  Vector values;
+  Dense right;
+};
+
+SingularTriplets singular_triplets(Dense matrix);
+Vector singular_values(Dense matrix);
+
+/// Replaces `right` by matrix^-1 * right, reading the lower triangle. False, with `right`
+/// unchanged, if the matrix is not positive definite.
+bool solve_positive_definite(Dense matrix, Vector& right);
+
+enum class Form { plain, transposed };
+
+Dense product(const Eigen::Ref<const Dense>& a, Form form_a, const Eigen::Ref<const Dense>& b,
+              Form form_b);
+
+/// Adds a * a' (plain) or a' * a (transposed) to the lower triangle of `sum`.
+void add_gram(const Eigen::Ref<const Dense>& a, Form form, Dense& sum);
+
+/// Holds OpenBLAS to one thread while any instance lives, then restores the host's setting. Our
+/// own threads do the parallel work, and results must not depend on their number.
+class SerialBlas {
+ public:
+  SerialBlas();
+  ~SerialBlas();
+  SerialBlas(const SerialBlas&) = delete;
+  SerialBlas& operator=(const SerialBlas&) = delete;
+};
+
+}  // namespace spinnerfit

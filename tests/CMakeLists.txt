@@ -1,0 +1,13 @@
+# One GoogleTest program for each folder, built from all of the folder's sources.
+function(spinnerfit_add_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(test_${folder} ${sources})
+    target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_link_libraries(test_${folder} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+    add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+endfunction()
+
+spinnerfit_add_tests(core spinnerfit_core Eigen3::Eigen)
+spinnerfit_add_tests(analysis spinnerfit_core)
