@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.20)
-project(spinnerfit VERSION 0.1.0 LANGUAGES CXX)
+project(spinnerfit VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Sparse, low-rank regression of an outcome on connectivity matrices")
 
+option(SPINNERFIT_CORE_ONLY "Build only the core library, as the bindings do" OFF)
 option(SPINNERFIT_TESTS "Build the tests" OFF)
 option(SPINNERFIT_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -15,6 +17,13 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SPINNERFIT_WERROR}>:-Werror>)
 
 include(cmake/core.cmake)
+if(NOT SPINNERFIT_CORE_ONLY)
+  include(cmake/command.cmake)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/fuzz/CMakeLists.txt)
+    enable_testing()
+    add_subdirectory(fuzz)
+  endif()
+endif()
 
 if(SPINNERFIT_TESTS)
   enable_testing()

@@ -1,6 +1,6 @@
 # One GoogleTest program for each folder, built from all of the folder's sources.
 function(spinnerfit_add_tests folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -9,5 +9,11 @@ function(spinnerfit_add_tests folder)
   endif()
 endfunction()
 
-spinnerfit_add_tests(core spinnerfit_core Eigen3::Eigen)
+find_package(rapidcheck REQUIRED)
+
+spinnerfit_add_tests(core spinnerfit_core Eigen3::Eigen rapidcheck)
 spinnerfit_add_tests(analysis spinnerfit_core)
+if(NOT SPINNERFIT_CORE_ONLY)
+  spinnerfit_add_tests(io spinnerfit_io)
+  spinnerfit_add_tests(report spinnerfit_report pugixml::pugixml)
+endif()

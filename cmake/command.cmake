@@ -1,0 +1,32 @@
+# The readers and writers, the report and the command.
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(matio REQUIRED IMPORTED_TARGET matio)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+
+function(spinnerfit_add_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp src/${folder}/*.hpp)
+  add_library(spinnerfit_${folder} STATIC ${sources})
+  set_target_properties(spinnerfit_${folder} PROPERTIES LINKER_LANGUAGE CXX)
+  target_link_libraries(spinnerfit_${folder} PUBLIC spinnerfit_core fmt::fmt)
+endfunction()
+
+spinnerfit_add_library(io)
+target_include_directories(spinnerfit_io SYSTEM PUBLIC ${FAST_FLOAT_INCLUDE_DIR})
+target_link_libraries(spinnerfit_io PUBLIC nlohmann_json::nlohmann_json Threads::Threads
+                      PkgConfig::matio PkgConfig::libzip pugixml::pugixml ZLIB::ZLIB)
+
+spinnerfit_add_library(report)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(spinnerfit ${cli_sources})
+target_link_libraries(spinnerfit PRIVATE spinnerfit_report spinnerfit_io CLI11::CLI11)
+target_compile_definitions(spinnerfit PRIVATE SPINNERFIT_VERSION="${PROJECT_VERSION}")
+# CLI11 is slow to compile and the command does no arithmetic: one unoptimised unit.
+set_target_properties(spinnerfit PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(spinnerfit PRIVATE -O0)
