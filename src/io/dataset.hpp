@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/recipe.hpp"
 #include "spinnerfit/cohort.hpp"
 
 namespace spinnerfit::io {
@@ -17,6 +18,13 @@ struct Region {
   std::string network;
   /// x, y and z in millimetres.
   std::optional<std::array<double, 3>> position;
+};
+
+/// A subject who is in the files but not in the cohort.
+struct LeftOut {
+  std::string subject;
+  /// Completes "left out because of ...", such as "no matrix".
+  std::string reason;
 };
 
 struct Dataset {
@@ -32,6 +40,13 @@ struct Dataset {
   std::string negative_class;
   std::string positive_class;
   std::vector<std::string> warnings;
+
+  Recipe recipe;
+  /// What was found, in words, such as "94 files, text".
+  std::string format;
+  /// How matrices were joined to the table, such as "by ID (participant_id)".
+  std::string matching;
+  std::vector<LeftOut> left_out;
 };
 
 }  // namespace spinnerfit::io
