@@ -15,7 +15,7 @@ struct Cluster {
   int sign = 0;
   /// From 0, strongest first. For a general matrix, column c is member `layout.rows() + c`.
   std::vector<std::size_t> members;
-  /// One for each member.
+  /// One for each member: positive, with squares that sum to 1.
   std::vector<double> loadings;
   /// The Frobenius norm of the part of the estimate that the cluster explains.
   double strength = 0.0;
@@ -23,12 +23,15 @@ struct Cluster {
 
 /// What is not given is chosen from the estimate.
 struct ClusterOptions {
+  /// Fewer are returned if the estimate has no more.
   std::optional<std::size_t> count;
-  /// A member's loading is at least this share of the cluster's largest.
+  /// A member's loading is at least this share, from 0 to 1, of the cluster's largest. The rows
+  /// and the columns of a general matrix are judged apart.
   std::optional<double> threshold;
 };
 
 /// The response-related clusters of a standardised estimate, strongest first. They may overlap.
+/// The diagonal of a symmetric estimate plays no part. Throws InputError.
 std::vector<Cluster> find_clusters(const Matrix& estimate, Shape shape,
                                    const ClusterOptions& options = {});
 
