@@ -26,7 +26,8 @@ spinnerfit_add_library(report)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(spinnerfit ${cli_sources})
 target_link_libraries(spinnerfit PRIVATE spinnerfit_report spinnerfit_io CLI11::CLI11)
-target_compile_definitions(spinnerfit PRIVATE SPINNERFIT_VERSION="${PROJECT_VERSION}")
+set_property(TARGET spinnerfit spinnerfit_io APPEND PROPERTY
+             COMPILE_DEFINITIONS SPINNERFIT_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to compile and the command does no arithmetic: one unoptimised unit.
 set_target_properties(spinnerfit PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(spinnerfit PRIVATE -O0)

@@ -1,0 +1,25 @@
+// The tables of a fit and of a prediction.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/dataset.hpp"
+#include "io/results/output.hpp"
+#include "spinnerfit/clusters.hpp"
+#include "spinnerfit/fit.hpp"
+
+namespace spinnerfit::io {
+
+/// The coefficients, edges, clusters, fitted values and, where they exist, the cross-validation
+/// and the adaptive weights.
+std::vector<OutputFile> fit_tables(const Dataset& dataset, Method method, const Fit& fit,
+                                   const std::vector<Cluster>& clusters);
+
+std::string prediction_table(const std::vector<std::string>& subjects,
+                             const std::vector<double>& predictions);
+
+/// The region that a cluster's member stands for.
+const Region& member_region(const Dataset& dataset, std::size_t member);
+
+}  // namespace spinnerfit::io
