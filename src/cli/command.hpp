@@ -12,7 +12,7 @@
 #include <map>
 #include <memory>
 #include <string>
-#include <utility>
+#include <vector>
 
 #include "cli/console.hpp"
 
@@ -26,6 +26,8 @@ struct CommonOptions {
   /// 0 is every core.
   int threads = 0;
   bool quiet = false;
+  /// The whole command line, for the record.
+  std::vector<std::string> arguments;
 };
 
 class Command {
