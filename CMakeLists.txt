@@ -15,6 +15,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SPINNERFIT_WERROR}>:-Werror>)
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  add_compile_options(-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+                      -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+  # GCC's guess at uninitialised values goes wrong in instrumented code.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endif()
 
 include(cmake/core.cmake)
 if(NOT SPINNERFIT_CORE_ONLY)
@@ -24,6 +31,7 @@ if(NOT SPINNERFIT_CORE_ONLY)
     add_subdirectory(fuzz)
   endif()
 endif()
+include(cmake/package.cmake)
 
 if(SPINNERFIT_TESTS)
   enable_testing()

@@ -1,0 +1,83 @@
+# Each target first installs what it needs and lacks. docs/development.md describes them.
+BUILD ?= build
+VENV ?= .venv
+# A compiler may take a gigabyte, so a machine with many cores does not get one for each.
+JOBS ?= $(shell n=$$(nproc); echo $$((n < 8 ? n : 8)))
+CMAKE_FLAGS ?=
+
+BUILD_PACKAGES = g++ cmake ninja-build pkg-config libeigen3-dev libopenblas-dev libcli11-dev \
+	libfmt-dev nlohmann-json3-dev libfast-float-dev libmatio-dev zlib1g-dev libzip-dev \
+	libpugixml-dev libboost-dev
+TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev r-cran-glmnet octave chromium strace \
+	dpkg-dev file
+LINT_PACKAGES = git clang-format clang-tidy r-cran-lintr shellcheck libgtest-dev libgmock-dev \
+	librapidcheck-dev
+
+INSTALL = scripts/install-packages
+CONFIGURE = cmake -S . -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
+	--log-level=WARNING $(CMAKE_FLAGS)
+COMMAND = $(BUILD)/spinnerfit
+PYTHON = $(VENV)/bin/python
+sources = $$(git ls-files --cached --others --exclude-standard $(1))
+
+.PHONY: build demo test sanitize lint format bench package clean build-packages test-packages
+.NOTPARALLEL:
+
+build: build-packages
+	$(CONFIGURE) -B $(BUILD)
+	cmake --build $(BUILD) -j $(JOBS) --target spinnerfit
+
+demo: build
+	$(COMMAND) simulate --scenario 2 --n-subjects 300 --shuffle-regions --out demo/cohort --force
+	$(COMMAND) fit --matrices demo/cohort/connectomes.npy --subjects demo/cohort/subjects.tsv \
+	  --regions demo/cohort/regions.tsv --outcome outcome --out demo/results --force
+
+test: test-packages $(VENV)/installed
+	$(CONFIGURE) -B $(BUILD) -DSPINNERFIT_TESTS=ON
+	cmake --build $(BUILD) -j $(JOBS)
+	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
+	SPINNERFIT=$(COMMAND) $(PYTHON) -m pytest -n $(JOBS)
+
+sanitize: test-packages
+	$(CONFIGURE) -B $(BUILD)-sanitize -DCMAKE_BUILD_TYPE=Sanitize -DSPINNERFIT_TESTS=ON
+	cmake --build $(BUILD)-sanitize -j $(JOBS)
+	ctest --test-dir $(BUILD)-sanitize -j $(JOBS) --output-on-failure
+
+lint: build-packages $(VENV)/installed
+	@$(INSTALL) $(LINT_PACKAGES)
+	clang-format --dry-run --Werror $(call sources,'*.cpp' '*.hpp')
+	$(PYTHON) -m ruff check
+	$(PYTHON) -m ruff format --check
+	$(PYTHON) -m mypy $(call sources,'*.py')
+	shellcheck .ci/run scripts/install-packages $(call sources,'*.sh')
+	Rscript scripts/lint.R $(call sources,'*.R')
+	$(CONFIGURE) -B $(BUILD)-lint -DSPINNERFIT_WERROR=OFF
+	run-clang-tidy -quiet -j $(JOBS) -p $(BUILD)-lint -config "$$(cat .clang-tidy)"
+
+format: $(VENV)/installed
+	@$(INSTALL) git clang-format
+	clang-format -i $(call sources,'*.cpp' '*.hpp')
+	$(PYTHON) -m ruff format
+
+bench: build $(VENV)/installed
+	@$(INSTALL) r-cran-glmnet
+	SPINNERFIT=$(COMMAND) $(PYTHON) bench/run.py $(BENCH_FLAGS)
+
+package: build
+	@$(INSTALL) dpkg-dev file
+	cmake --build $(BUILD) -j $(JOBS) --target package
+
+clean:
+	rm -rf $(BUILD) $(BUILD)-sanitize $(BUILD)-lint demo
+
+build-packages:
+	@$(INSTALL) $(BUILD_PACKAGES)
+
+test-packages:
+	@$(INSTALL) $(BUILD_PACKAGES) $(TEST_PACKAGES)
+
+$(VENV)/installed: requirements-dev.txt
+	@$(INSTALL) python3 python3-venv
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check --no-compile -r $<
+	touch $@
