@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "io/dataset.hpp"
+#include "report/page.hpp"
+#include "spinnerfit/options.hpp"
+
+namespace spinnerfit::report {
+
+/// Each subject's held-out prediction against the outcome; for the binomial family, the
+/// probabilities in each class. The note is written above the plot.
+Figure held_out_figure(const io::Dataset& dataset, Family family,
+                       const std::vector<double>& predictions, std::string_view note);
+
+/// The leading eigenvalues or singular values.
+Figure spectrum_figure(const Matrix& estimate, Shape shape);
+
+}  // namespace spinnerfit::report

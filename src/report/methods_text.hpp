@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/dataset.hpp"
+#include "spinnerfit/fit.hpp"
+
+namespace spinnerfit::report {
+
+/// A penalty of the method that was fitted.
+struct NamedPenalty {
+  std::string name;
+  double value = 0.0;
+  bool fixed = false;
+};
+
+std::vector<NamedPenalty> penalties_of(const Options& options, const Fit& fit);
+
+/// An account of this run, for the methods section of a paper.
+std::string methods_paragraph(const io::Dataset& dataset, const Options& options, const Fit& fit,
+                              bool has_clusters);
+
+inline constexpr const char* spinner_citation =
+    "Brzyski D, Hu X, Goni J, Ances B, Randolph TW, Harezlak J (2020). A Sparsity Inducing "
+    "Nuclear-Norm Estimator (SpINNEr) for Matrix-Variate Regression in Brain Connectivity "
+    "Analysis. arXiv:2001.11548.";
+
+}  // namespace spinnerfit::report
