@@ -73,7 +73,9 @@ double step_cutoff(std::vector<double> loadings, bool level_hub) {
       cutoff = loadings[k];
     }
   }
-  return cutoff;
+  // Loadings that tail off slowly have no step. The third largest is past a star's hubs.
+  constexpr double tail_share = 1.0 / 3.0;
+  return loadings.size() < 3 ? cutoff : std::max(cutoff, tail_share * loadings[2]);
 }
 
 std::vector<Index> loaded_nodes(const Vector& direction, const ClusterSearch& search) {
@@ -167,24 +169,25 @@ std::vector<Cluster> peel_clusters(const Dense& both_signs, int sign, const Clus
   return found;
 }
 
-/// Cuts at the last clear gap in strength or, failing that, at the widest among the leaders.
+/// Cuts at the last clear gap in strength. Failing that it keeps the leaders, which are within a
+/// clear gap of the strongest, up to the last fair gap among them.
 std::size_t natural_count(const std::vector<Cluster>& candidates) {
-  constexpr std::size_t most_without_gap = 8;
+  constexpr std::size_t most_leaders = 6;
+  constexpr double fair_gap = 1.5;
   std::size_t clear = 0;
-  std::size_t widest = 0;
-  double narrowest_ratio = 2.0;
+  std::size_t fair = 0;
+  std::size_t leaders = 0;
   for (std::size_t count = 1; count <= std::min(candidates.size(), most_clusters); ++count) {
     const double last = candidates[count - 1].strength;
-    const double share = last / candidates.front().strength;
-    if (share < weakest_share) break;
-    const double ratio = count < candidates.size() ? candidates[count].strength / last : 0.0;
-    if (ratio * clear_gap <= 1.0) clear = count;
-    if (count <= most_without_gap && share * clear_gap >= 1.0 && ratio < narrowest_ratio) {
-      narrowest_ratio = ratio;
-      widest = count;
-    }
+    const double next = count < candidates.size() ? candidates[count].strength : 0.0;
+    if (last < weakest_share * candidates.front().strength) break;
+    if (last >= clear_gap * next) clear = count;
+    if (count > most_leaders || clear_gap * last < candidates.front().strength) continue;
+    leaders = count;
+    if (last >= fair_gap * next) fair = count;
   }
-  return clear > 0 ? clear : widest;
+  if (clear > 0) return clear;
+  return fair > 0 ? fair : leaders;
 }
 
 }  // namespace

@@ -154,8 +154,8 @@ Figure brain_views(const Connectome& connectome, std::string_view quantity) {
   draw_edge_legend(svg, {430, 620}, largest, quantity);
 
   std::string caption = fmt::format(
-      "The strongest {} of {}. A region's size grows with the number of its edges that are drawn. ",
-      strongest.size(), counted(connectome.edges.size(), "non-zero edge"));
+      "Lines show {}. A region's size grows with the number of its edges that are drawn. ",
+      portion(strongest.size(), connectome.edges.size(), "strongest", "non-zero edge"));
   caption += sites.in_head
                  ? "The outline is schematic and assumes MNI coordinates; left is on the left."
                  : "The coordinates are not those of a human brain in MNI space, so there is no "

@@ -121,7 +121,7 @@ void draw_ring_node(Svg& svg, const Ring& ring, std::size_t node, const std::str
 
 Figure cluster_graph(const Connectome& connectome, const std::vector<Cluster>& clusters,
                      std::string_view quantity) {
-  constexpr std::size_t most_edges = 400;
+  constexpr std::size_t most_edges = 300;
   const std::vector<Cluster> drawn = clusters_that_fit(clusters);
   const Ring ring(connectome, drawn);
   std::vector<Edge> edges = edges_inside(connectome, drawn, ring);
@@ -131,9 +131,9 @@ Figure cluster_graph(const Connectome& connectome, const std::vector<Cluster>& c
       "inside the clusters: red if positive, blue if negative.";
   const std::size_t members = clustered_nodes(clusters).size();
   if (drawn.size() < clusters.size() || ring.nodes.size() < members) {
-    caption +=
-        fmt::format(" The ring has the leading {} of {}, from {} of {}.", ring.nodes.size(),
-                    counted(members, "member"), drawn.size(), counted(clusters.size(), "cluster"));
+    caption += fmt::format(" The ring has {} and {}.",
+                           portion(drawn.size(), clusters.size(), "strongest", "cluster"),
+                           portion(ring.nodes.size(), members, "leading", "member"));
   }
   if (edges.size() > most_edges) {
     caption += fmt::format(" The strongest {} of {} are drawn.", most_edges,

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "report/axes.hpp"
+#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {
@@ -60,7 +61,11 @@ void ColourScale::draw_legend(Svg& svg, const Box& bar, std::string_view label) 
   }
   svg.rect(bar, {.stroke = muted_ink, .width = 0.5});
   const Range range = Range::spanning({first_, last_});
-  for (const Tick& tick : round_ticks(range, 4)) {
+  std::vector<Tick> ticks = round_ticks(range, 4);
+  double needed = 0.0;
+  for (const Tick& tick : ticks) needed += text_width(tick.label, 10) + 20;
+  if (needed > bar.width) ticks = round_ticks(range, 3);
+  for (const Tick& tick : ticks) {
     const double x = bar.x + range.share(tick.value) * bar.width;
     svg.line({{x, bar.bottom()}, {x, bar.bottom() + 3}}, {.stroke = muted_ink, .width = 0.75});
     svg.text({x, bar.bottom() + 11}, tick.label, {.size = 10, .anchor = Anchor::middle});

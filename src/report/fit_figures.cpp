@@ -116,7 +116,7 @@ Figure spectrum_figure(const Matrix& estimate, Shape shape) {
   svg.line({plot.at(plot.x.range.low, 0), plot.at(plot.x.range.high, 0)},
            {.stroke = ink, .width = 0.6});
 
-  std::string caption = fmt::format("The {} largest of {}.", values.size(), total);
+  std::string caption = "Bars show " + portion(values.size(), total, "largest", "value") + ".";
   if (shape == Shape::symmetric) {
     caption +=
         " The diagonal is included. A block of edges gives one eigenvalue of its own sign, and a "

@@ -47,8 +47,8 @@ Table edge_table(const Connectome& estimate, const Model& model, const std::stri
   const bool symmetric = estimate.layout.is_symmetric();
   const std::size_t shown = std::min(estimate.edges.size(), most_table_rows);
   Table table{
-      fmt::format("The strongest {} of {}.{}", shown,
-                  counted(estimate.edges.size(), "non-zero edge"),
+      fmt::format("Coefficients of {}.{}",
+                  portion(shown, estimate.edges.size(), "strongest", "non-zero edge"),
                   symmetric ? " Each counts twice in a prediction, once in each triangle." : ""),
       {{symmetric ? "Region" : "Row"},
        {symmetric ? "Region" : "Column"},
@@ -81,15 +81,15 @@ Table network_table(const Connectome& estimate) {
   });
   pairs.resize(std::min(pairs.size(), most_pairs));
 
-  Table table{fmt::format("Sums of coefficients by network pair: the largest {} of {} with edges. "
-                          "Larger networks have more edges to sum.",
-                          pairs.size(), counted(sums.size(), "pair")),
-              {{symmetric ? "Network" : "Rows' network"},
-               {symmetric ? "Network" : "Columns' network"},
-               {"Edges", true},
-               {"Positive", true},
-               {"Negative", true},
-               {"Net", true}}};
+  Table table{
+      fmt::format("Sums of coefficients for {} with edges. Larger networks have more edges to sum.",
+                  portion(pairs.size(), sums.size(), "strongest", "network pair")),
+      {{symmetric ? "Network" : "Rows' network"},
+       {symmetric ? "Network" : "Columns' network"},
+       {"Edges", true},
+       {"Positive", true},
+       {"Negative", true},
+       {"Net", true}}};
   for (const auto& [pair, sum] : pairs) {
     table.rows.push_back({pair.first, pair.second, std::to_string(sum.edges), number(sum.positive),
                           number(sum.negative), number(sum.positive + sum.negative)});

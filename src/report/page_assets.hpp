@@ -7,7 +7,7 @@ namespace spinnerfit::report {
 
 inline constexpr std::string_view page_style = R"css(
 body { margin: 0 auto; padding: 2.5rem 1.5rem 4rem; max-width: 58rem; color: #222;
-  background: #fff; font: 15px/1.55 system-ui, Arial, sans-serif; overflow-wrap: anywhere; }
+  background: #fff; font: 15px/1.55 Arial, Helvetica, sans-serif; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; }
 h2 { margin: 2.8rem 0 1rem; padding-bottom: .3rem; font-size: 1.2rem;
   border-bottom: 1px solid #ddd; }
@@ -26,7 +26,7 @@ figure { margin: 2rem 0; break-inside: avoid; }
 figure svg { display: block; margin: 0 auto; max-width: 100%; height: auto; }
 figcaption, caption { color: #444; font-size: .88rem; text-align: left; }
 figcaption { margin-top: .6rem; }
-caption { padding-bottom: .4rem; font-weight: 600; }
+caption { padding-bottom: .4rem; }
 table { width: 100%; margin: 1.8rem 0; border-collapse: collapse; font-size: .88rem; }
 th, td { padding: .28rem .7rem; text-align: left; vertical-align: top;
   border-bottom: 1px solid #e8e8e8; }

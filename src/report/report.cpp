@@ -34,8 +34,9 @@ std::string subtitle_of(const io::Dataset& dataset, Family family) {
   std::string text = counted(dataset.cohort.size(), "subject") + " · ";
   text += layout.is_symmetric() ? counted(layout.rows(), "region")
                                 : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
-  text += fmt::format(" · {} family", name_of(family));
-  if (family == Family::binomial) text += " · positive class: " + dataset.positive_class;
+  if (family == Family::poisson) text += " · Poisson model";
+  if (family == Family::binomial)
+    text += " · logistic model · positive class: " + dataset.positive_class;
   return text;
 }
 

@@ -86,6 +86,12 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
 }
 
+std::string portion(std::size_t shown, std::size_t total, std::string_view best,
+                    std::string_view noun) {
+  if (shown < total) return fmt::format("the {} {} of {}", best, shown, counted(total, noun));
+  return (total > 2 ? "all " : "the ") + counted(total, noun);
+}
+
 std::string listed(const std::vector<std::string>& items) {
   std::string text;
   for (std::size_t k = 0; k < items.size(); ++k) {

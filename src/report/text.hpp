@@ -20,6 +20,10 @@ std::string number(double value, int digits = 3);
 /// Such as "1 edge" and "1,200 edges".
 std::string counted(std::size_t count, std::string_view noun);
 
+/// Such as "all 7 edges" and "the strongest 20 of 300 edges", where `best` is "strongest".
+std::string portion(std::size_t shown, std::size_t total, std::string_view best,
+                    std::string_view noun);
+
 /// Such as "a, b and c".
 std::string listed(const std::vector<std::string>& items);
 
