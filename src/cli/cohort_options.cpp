@@ -47,6 +47,9 @@ CLI::Option* add_table_options(CLI::App& app, io::SubjectOptions& options) {
   app.add_option("--sheet", options.sheet, "Worksheet of an XLSX table")->group(subjects_group);
   add_column(app, "--id-column", options.id_column, "Subjects' IDs; found by itself if clear");
   add_list(app, "--na-values", options.na_values, "More codes for a missing value, such as -9999");
+  add_enumerated<io::DecimalMark>(app, "--decimal", options.decimal_mark, {"point", "comma"},
+                                  "The table's decimal mark, where 1,234 or 1.234 is unclear")
+      ->group(subjects_group);
   return table;
 }
 

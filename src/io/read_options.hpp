@@ -17,6 +17,8 @@ enum class TimeAxis { rows, columns };
 /// Which axis of a three-dimensional array counts subjects.
 enum class SubjectAxis { first, last };
 
+enum class DecimalMark { point, comma };
+
 /// Where the matrices are and how they are stored. Prediction may use another format than training.
 struct MatrixOptions {
   /// Files, folders or glob patterns.
@@ -39,6 +41,8 @@ struct SubjectOptions {
   std::string sheet;
   std::string id_column;
   std::vector<std::string> na_values;
+  /// Settles numbers such as 1,234: the other mark then separates thousands.
+  std::optional<DecimalMark> decimal_mark;
 };
 
 /// New subjects, for prediction.

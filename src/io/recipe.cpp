@@ -9,9 +9,9 @@
 namespace spinnerfit::io {
 namespace {
 
-using FourNames = std::array<std::string_view, 4>;
 constexpr std::array<std::string_view, 3> transform_names{"none", "fisher-z", "log1p"};
-constexpr FourNames missing_policy_names{"error", "mean", "drop-subjects", "drop-regions"};
+constexpr std::array<std::string_view, 4> missing_policy_names{"error", "mean", "drop-subjects",
+                                                               "drop-regions"};
 
 std::ptrdiff_t place_of_choice(std::span<const std::string_view> names, std::string_view name) {
   const auto found = std::find(names.begin(), names.end(), name);

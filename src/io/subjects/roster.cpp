@@ -1,0 +1,253 @@
+#include "io/subjects/roster.hpp"
+
+#include <map>
+#include <set>
+
+#include "io/matrices/find_files.hpp"
+#include "io/subjects/id_matching.hpp"
+#include "io/text/fields.hpp"
+#include "io/text/labels.hpp"
+
+namespace spinnerfit::io {
+namespace {
+
+struct IdColumn {
+  std::string name;
+  /// Empty where missing.
+  Names ids;
+};
+
+IdColumn ids_in(const Table& table, std::size_t column) {
+  IdColumn found{table.header()[column], table.cells(column)};
+  for (std::string& id : found.ids) {
+    // A numeric column with gaps comes out of pandas as 101.0.
+    if (id.ends_with(".0") && is_digits(std::string_view(id).substr(0, id.size() - 2)))
+      id.resize(id.size() - 2);
+    if (is_missing_word(id)) id.clear();
+  }
+  return found;
+}
+
+IdColumn named_ids(const Table& table, const std::string& name) {
+  if (table.find(name) || name.find(',') == std::string::npos)
+    return ids_in(table, table.column(name));
+  IdColumn joined{name, Names(table.size())};
+  std::string_view rest = name;
+  for (const std::string& part : take_record(rest, ',')) {
+    const Names ids = ids_in(table, table.column(part)).ids;
+    for (std::size_t row = 0; row < ids.size(); ++row) {
+      joined.ids[row] += (joined.ids[row].empty() ? "" : "_") + ids[row];
+    }
+  }
+  return joined;
+}
+
+std::optional<std::string> repeated_id(Names ids) {
+  std::erase(ids, "");
+  return first_repeat(ids);
+}
+
+void require_unique(const IdColumn& column, const Table& table) {
+  const auto repeat = repeated_id(column.ids);
+  if (!repeat) return;
+  Names lines;
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    if (column.ids[row] == *repeat) lines.push_back(std::to_string(table.line(row)));
+  }
+  refuse(
+      "the ID {} is duplicated in column {}, on lines {}. For repeated scans, name the columns "
+      "that tell them apart, as in --id-column subject,session",
+      in_quotes(*repeat), in_quotes(column.name), listed(lines));
+}
+
+/// The columns that may hold IDs, the likeliest first.
+std::vector<IdColumn> id_candidates(const Table& table, const Names& used) {
+  std::multimap<int, IdColumn> ranked;
+  for (std::size_t i = 0; i < table.header().size(); ++i) {
+    const std::string key = simplified(table.header()[i]);
+    IdColumn column = ids_in(table, i);
+    const bool unique = !repeated_id(column.ids);
+    const bool has_role = std::any_of(used.begin(), used.end(),
+                                      [&](const auto& name) { return simplified(name) == key; });
+    const bool complete = std::count(column.ids.begin(), column.ids.end(), "") == 0;
+    const bool words =
+        std::none_of(column.ids.begin(), column.ids.end(),
+                     [](const std::string& id) { return to_number(id) || to_number(id, ','); });
+    if (is_one_of(key, {"participantid", "subjectid", "subjid", "subid", "participant", "subject",
+                        "subj", "sub", "id", "subjectkey", "eid"})) {
+      if (unique || !has_role) ranked.emplace(0, std::move(column));
+    } else if (unique && !has_role && key.ends_with("id")) {
+      ranked.emplace(1, std::move(column));
+    } else if (words && !has_role && (i == 0 || (unique && complete))) {
+      ranked.emplace(unique ? 2 : 3, std::move(column));
+    }
+  }
+  std::vector<IdColumn> candidates;
+  for (auto& [rank, column] : ranked) candidates.push_back(std::move(column));
+  return candidates;
+}
+
+Roster join_by_order(const Table& table, const std::string& id_column, const Names& used,
+                     const MatrixSource& source) {
+  if (table.size() != source.size()) {
+    const std::string& inventory = source.only->inventory;
+    refuse(
+        "the table has {}, but {} holds {} {} of {} x {}. A stack has no IDs, so it goes by row "
+        "order and the counts must agree{}",
+        counted(table.size(), "row"), source.files[0], source.size(),
+        source.size() == 1 ? "matrix" : "matrices", source.only->rows, source.only->cols,
+        inventory.empty() ? "" : ". " + inventory);
+  }
+  IdColumn column{"", Names(table.size())};
+  if (!id_column.empty()) {
+    column = named_ids(table, id_column);
+  } else if (const auto candidates = id_candidates(table, used); !candidates.empty()) {
+    // A first column of words that repeat, such as sex, is only a guess at IDs.
+    const Names& ids = candidates[0].ids;
+    if (2 * std::set(ids.begin(), ids.end()).size() > ids.size()) column = candidates[0];
+  }
+  require_unique(column, table);
+  Roster roster;
+  roster.id_column = column.name;
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    const std::string& id = column.ids[row];
+    roster.members.push_back({id.empty() ? std::to_string(row + 1) : id, row, {row}});
+  }
+  return roster;
+}
+
+std::size_t matched_count(const Owners& owners) {
+  std::set<std::optional<std::size_t>> distinct(owners.begin(), owners.end());
+  distinct.erase(std::nullopt);
+  return distinct.size();
+}
+
+/// The column that matches most subjects, with each name's row.
+std::pair<IdColumn, Owners> best_match(const Table& table, const std::vector<IdColumn>& candidates,
+                                       const Names& names) {
+  std::pair<IdColumn, Owners> best;
+  for (const IdColumn& column : candidates) {
+    // A repeated ID matches its first row here, and is refused if the column is chosen.
+    Names ids = column.ids;
+    std::set<std::string> seen;
+    for (std::string& id : ids) {
+      if (!seen.insert(id).second) id.clear();
+    }
+    Owners owners = match_ids(ids, names);
+    const std::size_t count = matched_count(owners);
+    if (count > 0 && count == matched_count(best.second) && owners != best.second) {
+      refuse(
+          "the columns {} and {} both match the matrices' names, but differently; choose one "
+          "with --id-column",
+          in_quotes(best.first.name), in_quotes(column.name));
+    }
+    if (count > matched_count(best.second)) best = {column, std::move(owners)};
+  }
+  require_unique(best.first, table);
+  return best;
+}
+
+void require_one_matrix_each(const std::vector<Member>& members, const Names& names) {
+  for (const Member& member : members) {
+    if (member.matrices.size() == 1) continue;
+    Names found;
+    for (const std::size_t matrix : member.matrices) found.push_back(names[matrix]);
+    refuse(
+        "the subject {} has {} matrices: {}. Narrow --matrices with a pattern, or use "
+        "--average-runs",
+        in_quotes(member.id), found.size(), listed(found, 20));
+  }
+}
+
+/// A file's name without folders and extensions.
+std::string bare_name(std::string path) {
+  path.erase(0, path.rfind('/') + 1);
+  for (const std::string_view suffix : {".gz", ".nii"}) {
+    if (path.ends_with(suffix)) path.resize(path.size() - suffix.size());
+  }
+  return path.substr(0, path.rfind('.'));
+}
+
+}  // namespace
+
+Roster join_subjects(const Table& table, const std::string& id_column, const Names& used,
+                     const MatrixSource& source) {
+  const bool labelled = source.is_stack() && !source.only->subject_labels.empty();
+  if (source.is_stack() && !labelled) return join_by_order(table, id_column, used, source);
+
+  const Names names = labelled ? source.only->subject_labels : relative_paths(source.files);
+  const std::vector<IdColumn> candidates =
+      id_column.empty() ? id_candidates(table, used) : std::vector{named_ids(table, id_column)};
+  auto [column, owners] = best_match(table, candidates, names);
+  // The ID of a lone subject may be in a folder that all the files share.
+  if (owners.empty() && !labelled && (source.only || bids_entity(source.files[0], "sub"))) {
+    std::tie(column, owners) = best_match(table, candidates, source.files);
+  }
+  if (owners.empty() && source.only && !labelled)
+    return join_by_order(table, id_column, used, source);
+  if (candidates.empty()) {
+    refuse(
+        "the matrices must be joined to rows by ID, but no column looks like IDs; name one with "
+        "--id-column. The columns are: {}",
+        listed(table.header(), 30));
+  }
+  if (owners.empty()) {
+    refuse(
+        "no ID in column {} ({}) occurs in the matrices' names ({}); name the right column with "
+        "--id-column",
+        in_quotes(candidates[0].name), listed(candidates[0].ids, 3), listed(names, 3));
+  }
+
+  Roster roster;
+  roster.by_id = true;
+  roster.id_column = column.name;
+  std::vector<Extents> matrices(table.size());
+  for (std::size_t i = 0; i < owners.size(); ++i) {
+    if (const auto owner = owners[i]) {
+      matrices[*owner].push_back(i);
+    } else {
+      roster.left_out.push_back({names[i], "no row in the table"});
+    }
+  }
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    if (column.ids[row].empty()) {
+      roster.left_out.push_back({fmt::format("line {}", table.line(row)), "no ID"});
+    } else if (matrices[row].empty()) {
+      roster.left_out.push_back({column.ids[row], "no matrix"});
+    } else {
+      roster.members.push_back({column.ids[row], row, matrices[row]});
+    }
+  }
+  if (!source.hints.options.average_runs) require_one_matrix_each(roster.members, names);
+  return roster;
+}
+
+Roster subjects_of(const MatrixSource& source) {
+  Roster roster;
+  Names ids;
+  if (source.is_stack()) {
+    ids = source.only->subject_labels.empty() ? counting_labels(source.size())
+                                              : source.only->subject_labels;
+  } else {
+    for (const std::string& file : source.files) {
+      const auto label = bids_entity(file, "sub");
+      ids.push_back(label ? "sub-" + *label : bare_name(file));
+    }
+    const bool bids =
+        std::all_of(ids.begin(), ids.end(), [](const auto& id) { return id.starts_with("sub-"); });
+    if (source.hints.options.average_runs && !bids) {
+      refuse("--average-runs needs --subjects, or BIDS names, to tell whose runs the files are");
+    }
+    if (first_repeat(ids) && !source.hints.options.average_runs) ids = relative_paths(source.files);
+  }
+  std::map<std::string, std::size_t> places;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    const auto [place, is_new] = places.try_emplace(ids[i], roster.members.size());
+    if (is_new) roster.members.push_back({ids[i], 0, {}});
+    roster.members[place->second].matrices.push_back(i);
+  }
+  if (!source.hints.options.average_runs) require_one_matrix_each(roster.members, ids);
+  return roster;
+}
+
+}  // namespace spinnerfit::io

@@ -1,0 +1,39 @@
+// Who is in the cohort: joins matrices to the rows of the table.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/dataset.hpp"
+#include "io/matrices/loader.hpp"
+#include "io/tables/table.hpp"
+
+namespace spinnerfit::io {
+
+struct Member {
+  std::string id;
+  /// Of the table, if there is one.
+  std::size_t row = 0;
+  /// Places in the source. More than one are to be averaged.
+  Extents matrices;
+};
+
+struct Roster {
+  /// In the table's order.
+  std::vector<Member> members;
+  /// Rows without a matrix, and matrices without a row.
+  std::vector<LeftOut> left_out;
+  bool by_id = false;
+  /// Empty if subjects are only numbered.
+  std::string id_column;
+};
+
+/// `id_column` may be empty, or several names with commas between them. The `used` columns have
+/// other roles, and are not taken for IDs unless they are unique.
+Roster join_subjects(const Table& table, const std::string& id_column, const Names& used,
+                     const MatrixSource& source);
+
+/// Without a table: subjects are named after their files, or numbered.
+Roster subjects_of(const MatrixSource& source);
+
+}  // namespace spinnerfit::io

@@ -1,0 +1,184 @@
+#include "io/text/number_rows.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "io/bytes/limits.hpp"
+#include "io/refuse.hpp"
+#include "io/text/labels.hpp"
+
+namespace spinnerfit::io {
+namespace {
+
+constexpr double absent_value = std::numeric_limits<double>::quiet_NaN();
+
+/// Appends the line's values, with NaN for a word in first place, and returns its first field.
+std::string parse_row(const TextLine& line, const Dialect& dialect, std::vector<double>& values) {
+  const fast_float::parse_options format(fast_float::chars_format::general,
+                                         dialect.delimiter == ',' ? '.' : dialect.decimal_mark);
+  const std::size_t row_start = values.size();
+  const char* const end = line.text.data() + line.text.size();
+  std::string_view rest = line.text;
+  bool more = false;
+  std::string first = take_field(rest, dialect.delimiter, more);
+  values.push_back(dialect.value_of(first).value_or(absent_value));
+
+  for (const char* at = rest.data(); more;) {
+    // Nearly every field is a plain number directly before its delimiter.
+    while (at != end && *at == ' ') ++at;
+    if (at == end && dialect.delimiter == any_space) break;
+    double value = 0.0;
+    const auto parsed = fast_float::from_chars_advanced(at, end, value, format);
+    if (parsed.ec == std::errc() && parsed.ptr != end && *parsed.ptr == dialect.delimiter) {
+      values.push_back(value);
+      at = parsed.ptr + 1;
+      continue;
+    }
+    rest = {at, end};
+    const std::string field = take_field(rest, dialect.delimiter, more);
+    at = rest.data();
+    if (field.empty() && !more && dialect.delimiter == any_space) break;
+    const auto number =
+        is_missing_word(field) ? absent_value : to_number(field, dialect.decimal_mark);
+    if (!number) {
+      refuse("line {}, value {}: {} is not a number", line.number, values.size() - row_start + 1,
+             in_quotes(field));
+    }
+    values.push_back(*number);
+  }
+  return first;
+}
+
+bool is_header_of_numbers(const Names& fields, const Dialect& dialect) {
+  std::size_t words = 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (dialect.is_measurement(fields[i])) return false;
+    if (dialect.is_word(fields[i]) && (i > 0 || fields.size() == 1)) ++words;
+  }
+  return words > 0 && 2 * words >= fields.size() - 1;
+}
+
+/// The number of lines at the top that are a title, or empty rows below one.
+std::size_t count_title_lines(const NumberRows& rows) {
+  constexpr std::size_t most = 20;
+  if (rows.width < 3) return 0;
+  const Dialect& dialect = rows.dialect;
+  const bool labelled = dialect.is_word(dialect.split(rows.lines.back().text)[0]);
+  std::size_t certain = 0;
+  for (std::size_t i = 0; i + 1 < rows.lines.size() && i < most; ++i) {
+    const Names fields = dialect.split(rows.lines[i].text);
+    const bool word = dialect.is_word(fields[0]);
+    const bool lone = std::all_of(fields.begin() + 1, fields.end(),
+                                  [](const std::string& field) { return field.empty(); });
+    if (word && (fields.size() + 1 < rows.width || (lone && !labelled))) {
+      certain = i + 1;
+    } else if (!lone) {
+      // Without a header below them, lines that hold only a label are missing regions.
+      return is_header_of_numbers(fields, dialect) ? i : certain;
+    }
+  }
+  return certain;
+}
+
+void take_header_of_numbers(NumberRows& rows) {
+  if (rows.lines.size() < 2) return;
+  Names fields = rows.dialect.split(rows.lines[0].text);
+  const bool words = is_header_of_numbers(fields, rows.dialect);
+  const bool all_words = rows.dialect.is_word(fields[0]) && words;
+  // R writes no cell above the row names.
+  if (fields.size() + 1 == rows.width && (all_words || is_distinct_integers(fields))) {
+    const bool trailing_delimiter = rows.lines.back().text.ends_with(rows.dialect.delimiter) &&
+                                    rows.lines[1].text.ends_with(rows.dialect.delimiter) &&
+                                    rows.dialect.delimiter != any_space;
+    fields.insert(trailing_delimiter ? fields.end() : fields.begin(), "");
+  } else if (!words) {
+    return;
+  }
+  if (fields.size() != rows.width) {
+    refuse("the header on line {} has {} labels, but line {} has {}; is the file truncated?",
+           rows.lines[0].number, fields.size(), rows.lines.back().number,
+           counted(rows.width, "value"));
+  }
+  rows.header = std::move(fields);
+  rows.lines.erase(rows.lines.begin());
+}
+
+/// A comma that could as well separate thousands, as in 1,234, proves nothing.
+char decimal_mark_of(const NumberRows& rows) {
+  std::optional<std::pair<std::size_t, std::string>> doubtful;
+  for (const TextLine& line : rows.lines) {
+    if (line.text.find(rows.dialect.delimiter == ',' ? '"' : ',') == std::string_view::npos)
+      continue;
+    for (const std::string& field : rows.dialect.split(line.text)) {
+      if (field.find(',') == std::string::npos || !to_number(field, ',')) continue;
+      if (rows.dialect.delimiter == ';' || !has_thousands(field, ',')) return ',';
+      if (!doubtful) doubtful.emplace(line.number, field);
+    }
+  }
+  if (doubtful) {
+    refuse(
+        "line {}: the comma in {} may mark decimals or thousands; save the file with plain numbers",
+        doubtful->first, in_quotes(doubtful->second));
+  }
+  return '.';
+}
+
+void parse_all_rows(NumberRows& rows, std::size_t sample_line) {
+  std::size_t characters = 0;
+  for (const TextLine& line : rows.lines) characters += line.text.size() + 1;
+  const std::size_t count = std::min(characters, rows.lines.size() * rows.width);
+  require_memory(static_cast<double>(8 * count + 128 * rows.lines.size()), "its values");
+  rows.values.reserve(count);
+  for (const TextLine& line : rows.lines) {
+    const std::size_t before = rows.values.size();
+    rows.first_column.push_back(parse_row(line, rows.dialect, rows.values));
+    if (rows.values.size() - before != rows.width) {
+      refuse("line {} has {}, but line {} has {}; is the file truncated?", line.number,
+             counted(rows.values.size() - before, "value"), sample_line, rows.width);
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<double> Dialect::value_of(std::string_view field) const {
+  if (is_missing_word(field)) return absent_value;
+  const auto value = to_number(field, decimal_mark);
+  if (value) return value;
+  return to_number(field, decimal_mark == '.' ? ',' : '.');
+}
+
+bool Dialect::is_measurement(std::string_view field) const {
+  return !is_digits(field) && !is_missing_word(field) && !is_word(field);
+}
+
+bool is_empty_row(const TextLine& line) {
+  return line.text.find_first_not_of(",;\t \"") == std::string_view::npos;
+}
+
+NumberRows parse_number_rows(std::string_view text) {
+  NumberRows rows;
+  const char declared = take_declared_delimiter(text);
+  rows.lines = content_lines(text);
+  const auto last = std::find_if_not(rows.lines.rbegin(), rows.lines.rend(), is_empty_row);
+  if (last == rows.lines.rend()) refuse("the file holds no numbers");
+  const TextLine sample = *last;
+  rows.dialect.delimiter = declared != 0 ? declared : delimiter_of_numbers(sample.text);
+  rows.width = rows.dialect.split(sample.text).size();
+  std::erase_if(rows.lines, [&](const TextLine& line) {
+    return is_empty_row(line) && rows.dialect.split(line.text).size() != rows.width;
+  });
+  const auto title = static_cast<std::ptrdiff_t>(count_title_lines(rows));
+  rows.lines.erase(rows.lines.begin(), rows.lines.begin() + title);
+  take_header_of_numbers(rows);
+  if (std::all_of(rows.lines.begin(), rows.lines.end(), is_empty_row)) {
+    refuse("the file holds no numbers");
+  }
+  rows.dialect.decimal_mark = decimal_mark_of(rows);
+  parse_all_rows(rows, sample.number);
+  return rows;
+}
+
+}  // namespace spinnerfit::io
