@@ -92,7 +92,7 @@ class MatFile {
     if (value) add_mat_candidates(top, top, value, loaded);
     refuse_if_matio_complained();
     const MatCandidate* candidate = find(loaded, name);
-    if (candidate == nullptr) refuse("the variable {} is damaged", in_quotes(name));
+    if (candidate == nullptr) refuse("the variable {} is truncated or damaged", in_quotes(name));
     return candidate->parts;
   }
 
