@@ -82,11 +82,9 @@ std::string folds_phrase(const Cohort& cohort, const Options& options, const Tun
   std::string folds = "given folds";
   if (cohort.folds.empty()) {
     folds = fmt::format("random folds, seed {}", options.seed);
-    if (!cohort.groups.empty()) {
-      folds += ", each group of subjects kept in one fold";
-    } else if (options.family == Family::binomial) {
-      folds += ", stratified by class";
-    }
+    if (options.family == Family::binomial) folds += ", stratified by class";
+    if (options.family == Family::poisson) folds += ", stratified at the median count";
+    if (!cohort.groups.empty()) folds += ", each group of subjects kept in one fold";
   }
   return fmt::format("{}-fold cross-validation ({})", count, folds);
 }

@@ -57,20 +57,21 @@ Axis penalty_axis(const Tuning& tuning, GridLine line) {
   return grid_axis("Ridge penalty", tuning, line, [](auto& at) { return at.ridge; });
 }
 
-Plot surface_plot(const Tuning& tuning, Method method) {
-  const Box area{Plot::left_margin, 10, 480, 360};
+/// The elastic net's default grid mixes its penalties in a fixed ratio along each row, and starts
+/// with a row of ridge alone.
+bool rows_are_mixtures(const Tuning& tuning) {
+  return tuning.cells[0].penalties.ridge != tuning.cells[tuning.cols - 1].penalties.ridge;
+}
+
+Plot surface_plot(const Tuning& tuning) {
   const GridLine last_row{(tuning.rows - 1) * tuning.cols, 1, tuning.cols};
   const GridLine last_column{tuning.cols - 1, tuning.cols, tuning.rows};
-  if (method != Method::elastic_net) {
-    return {area, penalty_axis(tuning, last_row), penalty_axis(tuning, last_column)};
-  }
-  // Each row of the elastic net's grid has its own range of penalties.
-  const Penalties& end = tuning.cells[tuning.rows * tuning.cols - 1].penalties;
-  return {area,
-          grid_axis("Penalty, as a share of the row's largest", tuning, last_row,
-                    [&](auto& at) { return (at.l1 + at.ridge) / (end.l1 + end.ridge); }),
-          grid_axis("L1 share of the penalty", tuning, last_column,
-                    [](auto& at) { return at.l1 / (at.l1 + at.ridge); })};
+  return {{Plot::left_margin, 10, 480, 360},
+          penalty_axis(tuning, last_row),
+          rows_are_mixtures(tuning)
+              ? grid_axis("Ratio of the ridge to the L1 penalty", tuning, last_column,
+                          [](auto& at) { return at.ridge / at.l1; })
+              : penalty_axis(tuning, last_column)};
 }
 
 /// From the least error to the greatest that is not so large as to hide the others' differences.
@@ -94,7 +95,7 @@ void mark_choice(Svg& svg, Point place) {
 
 std::string surface_svg(const Tuning& tuning, const std::vector<Cell>& grid, std::size_t marked,
                         const Options& options) {
-  const Plot plot = surface_plot(tuning, options.method);
+  const Plot plot = surface_plot(tuning);
   const Range range = error_range(grid);
   const ColourScale scale = ColourScale::sequential(range.high, range.low);
   const Box bar{plot.area.centre().x - 120, plot.area.bottom() + Plot::bottom_margin + 28, 240, 10};
@@ -184,6 +185,9 @@ std::optional<Figure> grid_figure(const Tuning& tuning, const Options& options) 
     return Figure{"cross_validation",
                   curve_svg(grid, penalty_axis(tuning, {0, 1, grid.size()}), marked, options),
                   "Error along the penalty's grid", curve_key + ring};
+  }
+  if (rows_are_mixtures(tuning)) {
+    ring += " The bottom row is ridge alone, whose penalty rises along it on a scale of its own.";
   }
   return Figure{"cross_validation", surface_svg(tuning, grid, marked, options),
                 "Error over the grid of penalties",

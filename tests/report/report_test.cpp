@@ -67,6 +67,17 @@ TEST(FitReport, ServesEveryGridWithCellsThatHaveNoFit) {
   }
 }
 
+TEST(FitReport, TheElasticNetsAxesNameWhatChangesAlongThem) {
+  Example example;
+  example.options.method = Method::elastic_net;
+  std::vector<Cell>& cells = example.fit.tuning->cells;
+  for (Cell& cell : cells) cell.penalties = {0.0, cell.penalties.l1, cell.penalties.nuclear};
+  EXPECT_THAT(example.file("figures/cross_validation.svg"), HasSubstr(">Ridge penalty<"));
+
+  for (Cell& cell : cells) cell.penalties.ridge = (3 - cell.penalties.ridge) * cell.penalties.l1;
+  EXPECT_THAT(example.file("figures/cross_validation.svg"), HasSubstr(">Ratio of the ridge"));
+}
+
 TEST(FitReport, TheMethodsTellWhatWasFixedAndWhatWasTuned) {
   Example example;
   example.options.lambda_nuclear = 2.0;
