@@ -52,14 +52,12 @@ void check_cohort_options(const CohortOptions& options, Family family) {
 }
 
 /// The subjects who have both a matrix and every column that is used.
-std::vector<Member> enrol(const SubjectSheet& sheet, const std::string& id_column,
-                          const Names& used, const MatrixSource& source, Dataset& dataset,
-                          bool sort_by_id) {
+std::vector<Member> enrol(const SubjectSheet& sheet, const IdChoice& ids,
+                          const MatrixSource& source, Dataset& dataset) {
   Roster roster =
-      sheet.table ? reading(sheet.path,
-                            [&] { return join_subjects(*sheet.table, id_column, used, source); })
+      sheet.table ? reading(sheet.path, [&] { return join_subjects(*sheet.table, ids, source); })
                   : subjects_of(source);
-  if (roster.by_id && sort_by_id) {
+  if (roster.by_id && ids.training) {
     std::sort(roster.members.begin(), roster.members.end(),
               [](const Member& a, const Member& b) { return natural_less(a.id, b.id); });
   }
@@ -84,7 +82,7 @@ std::vector<Member> enrol(const SubjectSheet& sheet, const std::string& id_colum
   }
   if (members.empty())
     refuse("{}: no subject has both a matrix and a value for each of: {}", sheet.path,
-           listed(used));
+           listed(ids.used));
   if (sheet.table || source.hints.options.average_runs) require_one_kind(files);
   return members;
 }
@@ -181,7 +179,7 @@ Dataset read_dataset(const CohortOptions& options, Family family, int threads,
       open_source(find_matrix_files(options.matrices, tables),
                   hints_from(options.matrices, recipe, sheet.size()), regions, workers);
   const std::vector<Member> members =
-      enrol(sheet, options.subjects.id_column, used, source, dataset, true);
+      enrol(sheet, {options.subjects.id_column, used, true}, source, dataset);
   const std::string& reference = source.file_of(members[0].matrices[0]);
   Stack first = source.open(members[0].matrices[0]);
   dataset.format = describe_source(source, first);
@@ -240,7 +238,7 @@ Dataset read_new_subjects(const NewSubjectOptions& options, const Recipe& recipe
                                           hints_from(options.matrices, recipe, sheet.size()),
                                           model_regions(recipe), workers);
   const std::vector<Member> members =
-      enrol(sheet, subjects.id_column, used, source, dataset, false);
+      enrol(sheet, {subjects.id_column, used, false}, source, dataset);
   dataset.format = describe_source(source, source.open(members[0].matrices[0]));
   load_members(source, members, "the model", dataset, workers);
   const MissingPolicy policy = options.missing.value_or(recipe.missing);

@@ -66,7 +66,7 @@ class MatFile {
     Mat_LogInitFunc("spinnerfit", record_matio_complaint);
     file_.reset(Mat_Open(path.c_str(), MAT_ACC_RDONLY));
     if (!file_) refuse("the MAT file is truncated or damaged");
-    while (const MatValue value = owned(Mat_VarReadNextInfo(file_.get()))) {
+    while (const MatValue value = described(Mat_VarReadNextInfo(file_.get()))) {
       if (value->name == nullptr || *value->name == '\0') continue;
       add_mat_candidates(value->name, value->name, value, candidates_);
     }
@@ -87,7 +87,8 @@ class MatFile {
     const std::string& top = find(candidates_, name)->top_level_name;
     require_room_for(top);
     matio_complaint().clear();
-    const MatValue value = owned(Mat_VarRead(file_.get(), top.c_str()));
+    MatValue value = described(Mat_VarReadInfo(file_.get(), top.c_str()));
+    if (value && Mat_VarReadDataAll(file_.get(), value.get()) != 0) value.reset();
     std::vector<MatCandidate> loaded;
     if (value) add_mat_candidates(top, top, value, loaded);
     refuse_if_matio_complained();
@@ -105,8 +106,14 @@ class MatFile {
   }
 
  private:
-  static MatValue owned(matvar_t* value) {
+  /// Takes ownership of a variable whose data is still to be read.
+  MatValue described(matvar_t* value) const {
     if (value == nullptr) return nullptr;
+    // matio does not recognise a class as h5py writes it. HDF5 can convert any numbers to doubles.
+    if (Mat_GetVersion(file_.get()) == MAT_FT_MAT73 && value->class_type == MAT_C_EMPTY) {
+      value->class_type = MAT_C_DOUBLE;
+      value->data_type = MAT_T_DOUBLE;
+    }
     return {value, [](matvar_t* unused) {
               const std::lock_guard lock(matio_mutex());
               Mat_VarFree(unused);

@@ -23,43 +23,86 @@ std::string node_name(const std::string& field) {
   return std::to_string(static_cast<std::size_t>(*number));
 }
 
-std::optional<double> edge_weight(const std::string& field) {
-  if (const auto value = to_number(field)) return value;
-  if (is_missing_word(field)) return std::numeric_limits<double>::quiet_NaN();
-  return has_thousands(field, ',') ? std::nullopt : to_number(field, ',');
+struct EdgeColumns {
+  std::size_t from = 0;
+  std::size_t to = 1;
+  std::optional<std::size_t> weight;
+};
+
+Names edge_fields(const TextLine& line, char delimiter) {
+  std::string_view rest = line.text;
+  Names fields = take_record(rest, delimiter);
+  // NetworkX writes the weight as {'weight': 2.5}, and none as {}.
+  if (fields.size() == 3 && fields[2] == "{}") fields.pop_back();
+  if (fields.size() == 4 && fields[2] == "{'weight':" && fields[3].ends_with('}')) {
+    fields = {fields[0], fields[1], fields[3].substr(0, fields[3].size() - 1)};
+  }
+  return fields;
 }
 
-bool is_edge_list_header(const Names& fields) {
-  if (fields.size() == 3) return !edge_weight(fields[2]);
-  return is_one_of(simplified(fields[0]), {"source", "from", "i", "node1", "row", "region1"});
+/// Removes the header, if there is one. Its names may put the columns in any order.
+EdgeColumns take_edge_columns(std::vector<TextLine>& lines, char delimiter) {
+  Names top = edge_fields(lines[0], delimiter);
+  const Names last = edge_fields(lines.back(), delimiter);
+  while (top.size() > 3 && top.back().empty()) top.pop_back();
+  const auto find =
+      [&](std::initializer_list<std::string_view> names) -> std::optional<std::size_t> {
+    for (std::size_t i = 0; i < top.size(); ++i) {
+      if (is_one_of(simplified(top[i]), names)) return i;
+    }
+    return std::nullopt;
+  };
+  const auto from = find({"source", "from", "node1", "region1", "row"});
+  const auto to = find({"target", "to", "node2", "region2", "col", "column"});
+  const auto weight = find({"weight", "value"});
+  const bool named = from && to && (weight || top.size() <= 3);
+  if (!named && (top.size() < 2 || top.size() > 3 || weight.value_or(2) != 2)) {
+    refuse(
+        "line {} is not two regions and a weight, nor a header with source, target and weight: {}",
+        lines[0].number, in_quotes(lines[0].text));
+  }
+  EdgeColumns columns = named ? EdgeColumns{*from, *to, weight} : EdgeColumns();
+  if (!columns.weight && top.size() == 3) columns.weight = 3 - columns.from - columns.to;
+
+  const auto is_word = [](const std::string& field) {
+    return !is_missing_word(field) && !to_number(field) && !to_number(field, ',');
+  };
+  if (named || (is_word(top[0]) && is_word(top.back()) && (top.size() == 3 || !is_word(last[0])))) {
+    lines.erase(lines.begin());
+  }
+  return columns;
 }
 
 /// Calls `visit(line, from, to, weight)` for each edge.
 template <typename Visit>
 void for_each_listed_edge(std::string_view text, Visit visit) {
-  const std::vector<TextLine> lines = content_lines(text);
+  const char declared = take_declared_delimiter(text);
+  std::vector<TextLine> lines = content_lines(text);
+  std::erase_if(lines, is_empty_row);
   if (lines.empty()) refuse("the file lists no edges");
-  const char delimiter = delimiter_of_numbers(lines.back().text);
-  std::size_t width = 0;
+  const char delimiter = declared != 0 ? declared : delimiter_of_numbers(lines.back().text);
+  const std::size_t width = edge_fields(lines[0], delimiter).size();
+  const EdgeColumns columns = take_edge_columns(lines, delimiter);
+  const char mark = decimal_mark_of(lines, delimiter);
   for (const TextLine& line : lines) {
-    std::string_view rest = line.text;
-    const Names fields = take_record(rest, delimiter);
-    const bool first = width == 0;
-    if (first) width = fields.size();
-    if (fields.size() != width || width < 2 || width > 3 || fields[0].empty() ||
-        fields[1].empty()) {
+    const Names fields = edge_fields(line, delimiter);
+    if (fields.size() != width || fields[columns.from].empty() || fields[columns.to].empty()) {
       refuse("line {} is not two regions and a weight: {}", line.number, in_quotes(line.text));
     }
-    if (first && is_edge_list_header(fields)) continue;
-    const auto weight = width == 3 ? edge_weight(fields[2]) : 1.0;
-    if (!weight)
-      refuse("line {}: the weight {} is not a number", line.number, in_quotes(fields[2]));
-    visit(line.number, node_name(fields[0]), node_name(fields[1]), *weight);
+    const std::string_view cell = columns.weight ? std::string_view(fields[*columns.weight]) : "1";
+    const auto weight = to_number(cell, mark);
+    if (!weight && !is_missing_word(cell)) {
+      refuse("line {}: the weight {} is not a number with the decimal mark '{}'", line.number,
+             in_quotes(cell), mark);
+    }
+    visit(line.number, node_name(fields[columns.from]), node_name(fields[columns.to]),
+          weight.value_or(std::numeric_limits<double>::quiet_NaN()));
   }
 }
 
 Names numbered_nodes(const Names& mentioned, std::size_t known_count) {
-  const auto highest = static_cast<std::size_t>(to_number(mentioned.back()).value_or(0));
+  const auto highest =
+      static_cast<std::size_t>(std::min(to_number(mentioned.back()).value_or(0), 1e15));
   const std::size_t base = mentioned.front() == "0" ? 0 : 1;
   const std::size_t count = highest + 1 - base;
   require_matrix_size(count, count);

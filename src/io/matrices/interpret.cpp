@@ -152,6 +152,13 @@ Stack stack_of_time_series(const Contents& contents, const StackHints& hints) {
     };
   }
   const bool time_in_rows = hints.options.time_series == TimeAxis::rows;
+  if (time_in_rows && !contents.corner.empty() && !contents.row_labels.empty() &&
+      !to_number(contents.row_labels[0]) && !to_number(contents.row_labels[0], ',')) {
+    refuse(
+        "column {} has words such as {}, not a series; if they are the regions, use --time-series "
+        "columns",
+        in_quotes(contents.corner), in_quotes(contents.row_labels[0]));
+  }
   const auto by_region = [series, time_in_rows](std::size_t i) {
     const Array array = series(i);
     if (array.rank() != 2)

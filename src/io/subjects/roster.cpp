@@ -15,6 +15,8 @@ struct IdColumn {
   std::string name;
   /// Empty where missing.
   Names ids;
+  /// Only its place and its words suggest that it holds IDs, and some repeat.
+  bool doubtful = false;
 };
 
 IdColumn ids_in(const Table& table, std::size_t column) {
@@ -79,6 +81,7 @@ std::vector<IdColumn> id_candidates(const Table& table, const Names& used) {
     } else if (unique && !has_role && key.ends_with("id")) {
       ranked.emplace(1, std::move(column));
     } else if (words && !has_role && (i == 0 || (unique && complete))) {
+      column.doubtful = !unique;
       ranked.emplace(unique ? 2 : 3, std::move(column));
     }
   }
@@ -87,8 +90,7 @@ std::vector<IdColumn> id_candidates(const Table& table, const Names& used) {
   return candidates;
 }
 
-Roster join_by_order(const Table& table, const std::string& id_column, const Names& used,
-                     const MatrixSource& source) {
+Roster join_by_order(const Table& table, const IdChoice& choice, const MatrixSource& source) {
   if (table.size() != source.size()) {
     const std::string& inventory = source.only->inventory;
     refuse(
@@ -99,14 +101,13 @@ Roster join_by_order(const Table& table, const std::string& id_column, const Nam
         inventory.empty() ? "" : ". " + inventory);
   }
   IdColumn column{"", Names(table.size())};
-  if (!id_column.empty()) {
-    column = named_ids(table, id_column);
-  } else if (const auto candidates = id_candidates(table, used); !candidates.empty()) {
-    // A first column of words that repeat, such as sex, is only a guess at IDs.
-    const Names& ids = candidates[0].ids;
-    if (2 * std::set(ids.begin(), ids.end()).size() > ids.size()) column = candidates[0];
+  if (!choice.column.empty()) {
+    column = named_ids(table, choice.column);
+  } else if (const auto found = id_candidates(table, choice.used);
+             !found.empty() && !found[0].doubtful) {
+    column = found[0];
   }
-  require_unique(column, table);
+  if (choice.training) require_unique(column, table);
   Roster roster;
   roster.id_column = column.name;
   for (std::size_t row = 0; row < table.size(); ++row) {
@@ -170,21 +171,20 @@ std::string bare_name(std::string path) {
 
 }  // namespace
 
-Roster join_subjects(const Table& table, const std::string& id_column, const Names& used,
-                     const MatrixSource& source) {
+Roster join_subjects(const Table& table, const IdChoice& choice, const MatrixSource& source) {
   const bool labelled = source.is_stack() && !source.only->subject_labels.empty();
-  if (source.is_stack() && !labelled) return join_by_order(table, id_column, used, source);
+  if (source.is_stack() && !labelled) return join_by_order(table, choice, source);
 
   const Names names = labelled ? source.only->subject_labels : relative_paths(source.files);
-  const std::vector<IdColumn> candidates =
-      id_column.empty() ? id_candidates(table, used) : std::vector{named_ids(table, id_column)};
+  const std::vector<IdColumn> candidates = choice.column.empty()
+                                               ? id_candidates(table, choice.used)
+                                               : std::vector{named_ids(table, choice.column)};
   auto [column, owners] = best_match(table, candidates, names);
   // The ID of a lone subject may be in a folder that all the files share.
   if (owners.empty() && !labelled && (source.only || bids_entity(source.files[0], "sub"))) {
     std::tie(column, owners) = best_match(table, candidates, source.files);
   }
-  if (owners.empty() && source.only && !labelled)
-    return join_by_order(table, id_column, used, source);
+  if (owners.empty() && source.only && !labelled) return join_by_order(table, choice, source);
   if (candidates.empty()) {
     refuse(
         "the matrices must be joined to rows by ID, but no column looks like IDs; name one with "

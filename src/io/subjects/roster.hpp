@@ -28,10 +28,16 @@ struct Roster {
   std::string id_column;
 };
 
-/// `id_column` may be empty, or several names with commas between them. The `used` columns have
-/// other roles, and are not taken for IDs unless they are unique.
-Roster join_subjects(const Table& table, const std::string& id_column, const Names& used,
-                     const MatrixSource& source);
+struct IdChoice {
+  /// May be empty, or several names with commas between them.
+  std::string column;
+  /// Columns with other roles, which are not taken for IDs unless they are unique.
+  Names used;
+  /// In prediction, the IDs beside a stack only label the output, and may repeat.
+  bool training = true;
+};
+
+Roster join_subjects(const Table& table, const IdChoice& choice, const MatrixSource& source);
 
 /// Without a table: subjects are named after their files, or numbered.
 Roster subjects_of(const MatrixSource& source);

@@ -46,7 +46,9 @@ char delimiter_of_table(std::string_view text) {
     }
   }
   const auto [regular, seen] = regularity(text, any_space);
-  return regular == seen && 2 * best < regular && (best == 0 || chosen == ',') ? any_space : chosen;
+  // R's write.table quotes its header, and makes it one cell shorter than the rows.
+  const bool all_regular = regular == seen || (regular + 1 == seen && text.starts_with('"'));
+  return all_regular && 2 * best < regular && (best == 0 || chosen == ',') ? any_space : chosen;
 }
 
 }  // namespace

@@ -10,9 +10,8 @@ std::size_t filled_cells(const TableRow& record) {
 
 bool is_comment(const TableRow& record) {
   const std::string& first = record.cells[0];
-  // Excel's errors, such as #N/A and #REF!, and IDs such as #12 are values.
-  return first.starts_with('#') && first != "#N/A" && !first.ends_with('!') &&
-         !is_digits(first.substr(1));
+  // An ID such as #12 is a value.
+  return first.starts_with('#') && !is_spreadsheet_error(first) && !is_digits(first.substr(1));
 }
 
 std::string column_key(std::string_view name) {

@@ -37,15 +37,19 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
+/// What is valid UTF-8 stays, as in a file that was pasted together from two sources.
 std::string from_windows_1252(std::string_view bytes) {
   // Only 0x80 to 0x9f differ from Unicode's first 256 characters.
   constexpr std::u16string_view specials =
       u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
   static_assert(specials.size() == 32);
   std::string text;
-  for (const char c : bytes) {
-    const char32_t code = static_cast<unsigned char>(c);
-    append_utf8(text, code >= 0x80 && code < 0xa0 ? specials[code - 0x80] : code);
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_length(bytes);
+    const char32_t code = static_cast<unsigned char>(bytes[0]);
+    text += bytes.substr(0, length);
+    if (length == 0) append_utf8(text, code < 0xa0 ? specials[code - 0x80] : code);
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return text;
 }

@@ -34,7 +34,7 @@ std::string take_quoted(std::string_view& text) {
 std::string_view without_comment(std::string_view line) {
   // A # inside a label, as in "ROI #3" or "#N/A", starts no comment.
   const std::size_t mark = line.find('#');
-  if (mark == std::string_view::npos || line.substr(mark).starts_with("#N/A")) return line;
+  if (mark == std::string_view::npos || is_spreadsheet_error(line.substr(mark))) return line;
   if (trimmed(line.substr(0, mark)).empty()) return {};
   const bool stands_alone = (line[mark - 1] == ' ' || line[mark - 1] == '\t') &&
                             line.substr(mark).starts_with("# ") &&
@@ -42,7 +42,39 @@ std::string_view without_comment(std::string_view line) {
   return stands_alone ? line.substr(0, mark - 1) : line;
 }
 
+/// Whether some number has `mark` where only a decimal mark could stand. Refuses if none has,
+/// but some have it elsewhere.
+bool uses_decimal_mark(const std::vector<TextLine>& lines, char delimiter, char mark) {
+  std::optional<std::pair<std::size_t, std::string>> doubtful;
+  for (const TextLine& line : lines) {
+    std::string_view rest = line.text;
+    if (rest.find(delimiter == mark ? '"' : mark) == std::string_view::npos) continue;
+    for (const std::string& field : take_record(rest, delimiter)) {
+      if (field.find(mark) == std::string::npos || !to_number(field, mark)) continue;
+      if ((delimiter == ';' && mark == ',') || !has_thousands(field, mark)) return true;
+      if (!doubtful) doubtful.emplace(line.number, field);
+    }
+  }
+  if (doubtful) {
+    refuse(
+        "line {}: the '{}' in {} may mark decimals or thousands; save the file with commas "
+        "between plain numbers",
+        doubtful->first, mark, in_quotes(doubtful->second));
+  }
+  return false;
+}
+
 }  // namespace
+
+bool is_empty_row(const TextLine& line) {
+  return line.text.find_first_not_of(",;\t \"") == std::string_view::npos;
+}
+
+char decimal_mark_of(const std::vector<TextLine>& lines, char delimiter) {
+  if (uses_decimal_mark(lines, delimiter, ',')) return ',';
+  if (delimiter == ';') uses_decimal_mark(lines, delimiter, '.');
+  return '.';
+}
 
 std::string take_field(std::string_view& text, char delimiter, bool& more) {
   skip_padding(text, delimiter);

@@ -35,4 +35,11 @@ std::vector<TextLine> content_lines(std::string_view text);
 /// The delimiter of a line of numbers, which may start with labels.
 char delimiter_of_numbers(std::string_view line);
 
+/// Nothing but delimiters.
+bool is_empty_row(const TextLine& line);
+
+/// The decimal mark of these lines' numbers. Refuses them if the mark could as well separate
+/// thousands wherever it occurs: in 1,234, or in 1.234 between semicolons.
+char decimal_mark_of(const std::vector<TextLine>& lines, char delimiter);
+
 }  // namespace spinnerfit::io

@@ -60,16 +60,14 @@ class Grid {
     const bool trailing_delimiter = cols_ > 1 &&
                                     (text_.header.empty() || text_.header.back().empty()) &&
                                     std::all_of(text_.lines.begin(), text_.lines.end(), ends_empty);
-    const Names top = text_.dialect.split(text_.lines[0].text);
-    const bool counted_header = text_.header.empty() && is_counting(top);
-    if (rows() - (counted_header ? 1 : 0) == data_cols() && filled_rows < rows() &&
-        empty(kept_.back()) == trailing_delimiter) {
-      return;
-    }
-    if (trailing_delimiter && (rows() != data_cols() || !empty(kept_.back()))) {
-      // With a NaN diagonal only the last row ends empty, so this column is not data.
-      --cols_;
-    }
+    const bool numbered =
+        text_.header.empty() && rows() == data_cols() + 1 && is_distinct_integers(top_row(0));
+    const bool last_region_missing =
+        text_.header.empty() &&
+        std::all_of(text_.values.end() - static_cast<std::ptrdiff_t>(data_cols()),
+                    text_.values.end(), [](double value) { return std::isnan(value); });
+    if ((numbered || rows() == data_cols()) && (!trailing_delimiter || last_region_missing)) return;
+    if (trailing_delimiter) --cols_;
     if (filled_rows == data_cols()) std::erase_if(kept_, empty);
     while (empty(kept_.back())) kept_.pop_back();
   }

@@ -23,7 +23,11 @@ std::string parse_row(const TextLine& line, const Dialect& dialect, std::vector<
   std::string_view rest = line.text;
   bool more = false;
   std::string first = take_field(rest, dialect.delimiter, more);
-  values.push_back(dialect.value_of(first).value_or(absent_value));
+  values.push_back(to_number(first, dialect.decimal_mark).value_or(absent_value));
+  if (dialect.decimal_mark == ',' && to_number(first) && !to_number(first, ',')) {
+    refuse("line {}, value 1: {} has a point, but the file has decimal commas", line.number,
+           in_quotes(first));
+  }
 
   for (const char* at = rest.data(); more;) {
     // Nearly every field is a plain number directly before its delimiter.
@@ -105,26 +109,6 @@ void take_header_of_numbers(NumberRows& rows) {
   rows.lines.erase(rows.lines.begin());
 }
 
-/// A comma that could as well separate thousands, as in 1,234, proves nothing.
-char decimal_mark_of(const NumberRows& rows) {
-  std::optional<std::pair<std::size_t, std::string>> doubtful;
-  for (const TextLine& line : rows.lines) {
-    if (line.text.find(rows.dialect.delimiter == ',' ? '"' : ',') == std::string_view::npos)
-      continue;
-    for (const std::string& field : rows.dialect.split(line.text)) {
-      if (field.find(',') == std::string::npos || !to_number(field, ',')) continue;
-      if (rows.dialect.delimiter == ';' || !has_thousands(field, ',')) return ',';
-      if (!doubtful) doubtful.emplace(line.number, field);
-    }
-  }
-  if (doubtful) {
-    refuse(
-        "line {}: the comma in {} may mark decimals or thousands; save the file with plain numbers",
-        doubtful->first, in_quotes(doubtful->second));
-  }
-  return '.';
-}
-
 void parse_all_rows(NumberRows& rows, std::size_t sample_line) {
   std::size_t characters = 0;
   for (const TextLine& line : rows.lines) characters += line.text.size() + 1;
@@ -154,10 +138,6 @@ bool Dialect::is_measurement(std::string_view field) const {
   return !is_digits(field) && !is_missing_word(field) && !is_word(field);
 }
 
-bool is_empty_row(const TextLine& line) {
-  return line.text.find_first_not_of(",;\t \"") == std::string_view::npos;
-}
-
 NumberRows parse_number_rows(std::string_view text) {
   NumberRows rows;
   const char declared = take_declared_delimiter(text);
@@ -176,7 +156,7 @@ NumberRows parse_number_rows(std::string_view text) {
   if (std::all_of(rows.lines.begin(), rows.lines.end(), is_empty_row)) {
     refuse("the file holds no numbers");
   }
-  rows.dialect.decimal_mark = decimal_mark_of(rows);
+  rows.dialect.decimal_mark = decimal_mark_of(rows.lines, rows.dialect.delimiter);
   parse_all_rows(rows, sample.number);
   return rows;
 }

@@ -32,9 +32,6 @@ struct NumberRows {
   Names first_column;
 };
 
-/// Nothing but delimiters.
-bool is_empty_row(const TextLine& line);
-
 NumberRows parse_number_rows(std::string_view text);
 
 }  // namespace spinnerfit::io

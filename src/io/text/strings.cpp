@@ -104,6 +104,14 @@ bool is_missing_word(std::string_view text) {
   return text.size() <= 4 && is_one_of(lowered(text), {"", "na", "n/a", "nan", "#n/a", "<na>"});
 }
 
+bool is_spreadsheet_error(std::string_view text) {
+  const std::string_view word = text.substr(0, text.find_first_of(",;\t\r "));
+  const auto lower_case = [](char c) { return c >= 'a' && c <= 'z'; };
+  return word.starts_with('#') && word.size() > 2 &&
+         std::none_of(word.begin(), word.end(), lower_case) &&
+         (word.ends_with('!') || word.ends_with('?') || is_one_of(word, {"#N/A", "#NV"}));
+}
+
 bool natural_less(std::string_view a, std::string_view b) {
   const bool plain_less = a < b;
   while (!a.empty() && !b.empty()) {

@@ -33,6 +33,9 @@ bool has_thousands(std::string_view text, char mark);
 /// Blank, NA, n/a, NaN and the like, in any letter case.
 bool is_missing_word(std::string_view text);
 
+/// Starts with an error value such as #N/A or #DIV/0!, whose # begins no comment.
+bool is_spreadsheet_error(std::string_view text);
+
 /// Orders runs of digits by their value, so that sub-2 precedes sub-10.
 bool natural_less(std::string_view a, std::string_view b);
 /// The first name that occurs a second time.
