@@ -1,0 +1,162 @@
+#include <zip.h>
+
+#include <cstdlib>
+#include <vector>
+
+#include "io/containers/cifti.hpp"
+#include "io/containers/matlab.hpp"
+#include "io/containers/numpy.hpp"
+#include "io/matrices/edge_list.hpp"
+#include "io/matrices/packing.hpp"
+#include "io/results/model_file.hpp"
+#include "io/subjects/coding.hpp"
+#include "io/subjects/id_matching.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/labels.hpp"
+#include "io/text/number_grid.hpp"
+#include "target.hpp"
+
+namespace spinnerfit::fuzz {
+namespace {
+
+void expect(bool condition) {
+  if (!condition) std::abort();
+}
+
+io::Bytes unpacked(std::string_view input) {
+  return io::is_gzip(input) ? io::Bytes::holding(io::gunzip(input)) : io::Bytes{input, nullptr};
+}
+
+void pack_ends(io::Stack stack, Shape shape) {
+  if (stack.rows * stack.cols > 10'000) return;
+  if (shape == Shape::symmetric) io::unify_labels(stack);
+  io::Recipe recipe;
+  recipe.shape = shape;
+  recipe.rows = {io::counting_labels(stack.rows), stack.row_labels, {}};
+  recipe.columns = {io::counting_labels(stack.cols), stack.column_labels, {}};
+  std::vector<double> packed(layout_of(recipe).edges());
+  Matrix full;
+  for (const std::size_t which : {std::size_t{0}, stack.count - 1}) {
+    pack_matrix(stack, which, align(stack, recipe, "itself"), recipe, full, packed);
+  }
+}
+
+/// Takes the numbers through every reading that options can ask for.
+void interpret_every_way(const io::Contents& contents) {
+  std::vector<io::StackHints> readings(6);
+  readings[1].shape = Shape::general;
+  readings[2].options.edge_order = io::EdgeOrder::lower;
+  readings[3].options.edge_order = io::EdgeOrder::upper_diagonal;
+  readings[4].options.time_series = io::TimeAxis::rows;
+  readings[5].options.subject_axis = io::SubjectAxis::last;
+  for (const io::StackHints& hints : readings) {
+    try {
+      pack_ends(interpret(contents, hints), hints.shape);
+    } catch (const InputError&) {
+      // Most data suits only one reading.
+    }
+  }
+}
+
+void text_matrix(std::string_view input) {
+  const io::Bytes text = io::decode_text(unpacked(input));
+  for (const auto shape : {io::Expect::square, io::Expect::any_shape}) {
+    interpret_every_way(parse_number_grid(text.view, shape));
+  }
+}
+
+void edge_list(std::string_view input) {
+  const io::Bytes text = io::decode_text({input, nullptr});
+  const io::Names nodes = io::cohort_nodes(io::mentioned_nodes(text.view), {});
+  if (nodes.size() > 100 || nodes.size() < 2) return;
+  pack_ends(io::edge_list_stack(text.view, nodes, Shape::symmetric), Shape::symmetric);
+}
+
+void numpy(std::string_view input) {
+  const io::Bytes bytes{input, nullptr};
+  interpret_every_way(io::is_zip(input) ? read_npz(io::ZipArchive(bytes), {}) : read_npy(bytes));
+}
+
+void cifti(std::string_view input) { interpret_every_way(io::read_cifti({input, nullptr}, false)); }
+
+void mat_sizes(std::string_view input) { io::check_mat_sizes(input); }
+
+/// Delimited text or a workbook, through to coded columns and matched IDs.
+void table(std::string_view input) {
+  const io::Table parsed(io::read_records({input, nullptr}), {"age"});
+  const io::Names& header = parsed.header();
+  io::CohortOptions options;
+  options.outcome = header.back();
+  if (header.size() > 2) options.covariates = {header[1]};
+  const io::SubjectVariables variables(parsed, options, Family::gaussian);
+  io::Dataset dataset;
+  io::Extents rows;
+  for (std::size_t row = 0; row < parsed.size(); ++row) {
+    if (!variables.lacking(row)) rows.push_back(row);
+  }
+  dataset.subjects.resize(rows.size());
+  variables.apply(rows, dataset);
+  expect(io::match_ids(parsed.cells(0), parsed.cells(0)).size() == parsed.size());
+}
+
+/// The input is a workbook's parts with a zero byte between them. They are zipped here, since a
+/// mutated archive would only ever fail its checksums.
+void xlsx(std::string_view input) {
+  zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+  zip_source_keep(buffer);
+  zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
+  for (const char* name :
+       {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml", "xl/sheet.xml"}) {
+    const std::string_view part = input.substr(0, input.find('\0'));
+    input.remove_prefix(std::min(part.size() + 1, input.size()));
+    const auto index =
+        zip_file_add(archive, name, zip_source_buffer(archive, part.data(), part.size(), 0), 0);
+    zip_set_file_compression(archive, static_cast<zip_uint64_t>(index), ZIP_CM_STORE, 0);
+  }
+  expect(zip_close(archive) == 0 && zip_source_open(buffer) == 0);
+  std::string zipped;
+  std::array<char, 4096> chunk{};
+  for (zip_int64_t count = 0; (count = zip_source_read(buffer, chunk.data(), chunk.size())) > 0;) {
+    zipped.append(chunk.data(), static_cast<std::size_t>(count));
+  }
+  zip_source_close(buffer);
+  zip_source_free(buffer);
+  table(zipped);
+}
+
+void regions(std::string_view input) {
+  const io::RegionTable parsed = io::parse_regions({input, nullptr});
+  for (const io::Names& key : parsed.keys) expect(key.size() == parsed.regions.size());
+}
+
+void model(std::string_view input) {
+  const io::SavedModel saved = io::parse_model(input);
+  expect(io::parse_model(format_model(saved)).model.coefficients == saved.model.coefficients);
+}
+
+}  // namespace
+
+const std::map<std::string, Target>& targets() {
+  static const std::map<std::string, Target> all{{"cifti", cifti},
+                                                 {"edge_list", edge_list},
+                                                 {"mat_sizes", mat_sizes},
+                                                 {"model", model},
+                                                 {"numpy", numpy},
+                                                 {"regions", regions},
+                                                 {"table", table},
+                                                 {"text_matrix", text_matrix},
+                                                 {"xlsx", xlsx}};
+  return all;
+}
+
+bool accepts(Target target, std::string_view input) {
+  const std::vector<char> exact(input.begin(), input.end());
+  try {
+    target({exact.data(), exact.size()});
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace spinnerfit::fuzz
