@@ -1,5 +1,5 @@
 # The core library: all of the statistics, with no dependency beyond Eigen and BLAS/LAPACK.
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(LAPACK REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -14,3 +14,5 @@ target_include_directories(spinnerfit_core
          $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(spinnerfit_core
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})
+# The kernels rely on fused multiply-adds, which strict ISO modes turn off.
+target_compile_options(spinnerfit_core PRIVATE -ffp-contract=fast)

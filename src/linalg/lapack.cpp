@@ -15,6 +15,13 @@
 extern "C" {
 void dsyevd_(const char*, const char*, const int*, double*, const int*, double*, double*,
              const int*, int*, const int*, int*, std::size_t, std::size_t);
+void ssyevd_(const char*, const char*, const int*, float*, const int*, float*, float*, const int*,
+             int*, const int*, int*, std::size_t, std::size_t);
+void sgemm_(const char*, const char*, const int*, const int*, const int*, const float*,
+            const float*, const int*, const float*, const int*, const float*, float*, const int*,
+            std::size_t, std::size_t);
+void ssyrk_(const char*, const char*, const int*, const int*, const float*, const float*,
+            const int*, const float*, float*, const int*, std::size_t, std::size_t);
 void dgesdd_(const char*, const int*, const int*, double*, const int*, double*, double*, const int*,
              double*, const int*, double*, const int*, int*, int*, std::size_t);
 void dposv_(const char*, const int*, const int*, double*, const int*, double*, const int*, int*,
@@ -38,23 +45,31 @@ void check_info(int info, const char* routine) {
   }
 }
 
-Vector call_syevd(Dense& matrix, const char* job) {
+template <typename Real, typename Single, typename Double>
+constexpr auto routine_for(Single single_routine, Double double_routine) {
+  return std::get<sizeof(Real) / 8>(std::pair(single_routine, double_routine));
+}
+
+template <typename Real>
+Vector call_syevd(DenseOf<Real>& matrix, const char* job) {
   const int size = narrow(matrix.rows());
-  Vector values(size);
-  if (size == 0) return values;
-  std::vector<double> work(1);
+  VectorOf<Real> values(size);
+  if (size == 0) return {};
+  std::vector<Real> work(1);
   std::vector<int> integers(1);
   const auto call = [&](int work_size, int integers_size) {
     int info = 0;
-    dsyevd_(job, "L", &size, matrix.data(), &size, values.data(), work.data(), &work_size,
-            integers.data(), &integers_size, &info, 1, 1);
-    check_info(info, "dsyevd");
+    routine_for<Real>(ssyevd_, dsyevd_)(job, "L", &size, matrix.data(), &size, values.data(),
+                                        work.data(), &work_size, integers.data(), &integers_size,
+                                        &info, 1, 1);
+    check_info(info, "syevd");
   };
   call(-1, -1);
-  work.resize(static_cast<std::size_t>(work[0]));
+  // The size comes back as a Real, which may have rounded it down.
+  work.resize(static_cast<std::size_t>(1.001 * work[0]) + 1);
   integers.resize(integers[0]);
   call(narrow(std::ssize(work)), narrow(std::ssize(integers)));
-  return values;
+  return values.template cast<double>();
 }
 
 SingularTriplets call_gesdd(Dense& matrix, bool with_vectors) {
@@ -105,6 +120,11 @@ Eigenpairs symmetric_eigenpairs(Dense matrix) {
   return {std::move(values), std::move(matrix)};
 }
 
+template <typename Real>
+Vector diagonalize(DenseOf<Real>& matrix) {
+  return call_syevd(matrix, "V");
+}
+
 Vector symmetric_eigenvalues(Dense matrix) { return call_syevd(matrix, "N"); }
 
 SingularTriplets singular_triplets(Dense matrix) { return call_gesdd(matrix, true); }
@@ -119,30 +139,42 @@ bool solve_positive_definite(Dense matrix, Vector& right) {
   return info == 0;
 }
 
-Dense product(const Eigen::Ref<const Dense>& a, Form form_a, const Eigen::Ref<const Dense>& b,
-              Form form_b) {
+template <typename Real>
+DenseOf<Real> product(const Operand<Real>& a, Form form_a, const Operand<Real>& b, Form form_b) {
   const int rows = narrow(form_a == Form::plain ? a.rows() : a.cols());
   const int inner = narrow(form_a == Form::plain ? a.cols() : a.rows());
   const int cols = narrow(form_b == Form::plain ? b.cols() : b.rows());
-  if (rows == 0 || inner == 0 || cols == 0) return Dense::Zero(rows, cols);
-  Dense result(rows, cols);
-  const int stride_a = narrow(a.outerStride());
-  const int stride_b = narrow(b.outerStride());
-  const double one = 1.0;
-  const double zero = 0.0;
-  dgemm_(letter(form_a), letter(form_b), &rows, &cols, &inner, &one, a.data(), &stride_a, b.data(),
-         &stride_b, &zero, result.data(), &rows, 1, 1);
+  if (rows == 0 || inner == 0 || cols == 0) return DenseOf<Real>::Zero(rows, cols);
+  DenseOf<Real> result(rows, cols);
+  const int stride_a = narrow(std::max(a.outerStride(), a.rows()));
+  const int stride_b = narrow(std::max(b.outerStride(), b.rows()));
+  const Real one = 1;
+  const Real zero = 0;
+  routine_for<Real>(sgemm_, dgemm_)(letter(form_a), letter(form_b), &rows, &cols, &inner, &one,
+                                    a.data(), &stride_a, b.data(), &stride_b, &zero, result.data(),
+                                    &rows, 1, 1);
   return result;
 }
 
-void add_gram(const Eigen::Ref<const Dense>& a, Form form, Dense& sum) {
-  if (a.size() == 0) return;
-  const int size = narrow(sum.rows());
+template <typename Real>
+DenseOf<Real> gram(const Operand<Real>& a, Form form) {
+  const int size = narrow(form == Form::plain ? a.rows() : a.cols());
   const int inner = narrow(form == Form::plain ? a.cols() : a.rows());
-  const int stride = narrow(a.outerStride());
-  const double one = 1.0;
-  dsyrk_("L", letter(form), &size, &inner, &one, a.data(), &stride, &one, sum.data(), &size, 1, 1);
+  DenseOf<Real> result = DenseOf<Real>::Zero(size, size);
+  if (a.size() == 0) return result;
+  const int stride = narrow(std::max(a.outerStride(), a.rows()));
+  const Real one = 1;
+  routine_for<Real>(ssyrk_, dsyrk_)("L", letter(form), &size, &inner, &one, a.data(), &stride, &one,
+                                    result.data(), &size, 1, 1);
+  return result;
 }
+
+template Vector diagonalize(DenseOf<float>&);
+template Vector diagonalize(Dense&);
+template DenseOf<float> product<float>(const Operand<float>&, Form, const Operand<float>&, Form);
+template Dense product<double>(const Operand<double>&, Form, const Operand<double>&, Form);
+template DenseOf<float> gram<float>(const Operand<float>&, Form);
+template Dense gram<double>(const Operand<double>&, Form);
 
 SerialBlas::SerialBlas() {
   BlasThreads& threads = blas_threads();

@@ -1,6 +1,8 @@
 // The BLAS and LAPACK calls of the core.
 #pragma once
 
+#include <type_traits>
+
 #include "linalg/eigen.hpp"
 
 namespace spinnerfit {
@@ -14,6 +16,9 @@ struct Eigenpairs {
 /// Reads the lower triangle.
 Eigenpairs symmetric_eigenpairs(Dense matrix);
 Vector symmetric_eigenvalues(Dense matrix);
+/// The same in either precision: returns the values, and leaves the vectors in the matrix.
+template <typename Real>
+Vector diagonalize(DenseOf<Real>& matrix);
 
 /// The thin decomposition left * diag(values) * right', with falling values.
 struct SingularTriplets {
@@ -31,11 +36,15 @@ bool solve_positive_definite(Dense matrix, Vector& right);
 
 enum class Form { plain, transposed };
 
-Dense product(const Eigen::Ref<const Dense>& a, Form form_a, const Eigen::Ref<const Dense>& b,
-              Form form_b);
+template <typename Real>
+using Operand = std::type_identity_t<Eigen::Ref<const DenseOf<Real>>>;
 
-/// Adds a * a' (plain) or a' * a (transposed) to the lower triangle of `sum`.
-void add_gram(const Eigen::Ref<const Dense>& a, Form form, Dense& sum);
+template <typename Real = double>
+DenseOf<Real> product(const Operand<Real>& a, Form form_a, const Operand<Real>& b, Form form_b);
+
+/// The lower triangle of a * a' (plain) or a' * a (transposed).
+template <typename Real = double>
+DenseOf<Real> gram(const Operand<Real>& a, Form form);
 
 /// Holds OpenBLAS to one thread while any instance lives, then restores the host's setting. Our
 /// own threads do the parallel work, and results must not depend on their number.

@@ -1,0 +1,38 @@
+// A coefficient matrix as one vector: its edges in the layout's order and then, if it is symmetric,
+// its diagonal.
+#pragma once
+
+#include "linalg/eigen.hpp"
+#include "spinnerfit/layout.hpp"
+
+namespace spinnerfit {
+
+inline Index edge_count(const Layout& layout) { return static_cast<Index>(layout.edges()); }
+
+inline Index packed_size(const Layout& layout) {
+  return edge_count(layout) + (layout.is_symmetric() ? static_cast<Index>(layout.rows()) : 0);
+}
+
+/// How many times an edge stands in the full matrix.
+inline double multiplicity(const Layout& layout) { return layout.is_symmetric() ? 2.0 : 1.0; }
+
+/// The sum over the full matrix of a packed expression.
+template <typename Derived>
+double full_sum(const Layout& layout, const Eigen::DenseBase<Derived>& packed) {
+  const Index edges = edge_count(layout);
+  return multiplicity(layout) * packed.head(edges).sum() + packed.tail(packed.size() - edges).sum();
+}
+
+template <typename Derived>
+double frobenius_norm(const Layout& layout, const Eigen::MatrixBase<Derived>& packed) {
+  return std::sqrt(full_sum(layout, packed.cwiseAbs2()));
+}
+
+Dense to_full(const Layout& layout, const Vector& packed);
+/// Reads the upper triangle of a symmetric matrix.
+Vector to_packed(const Layout& layout, const Dense& full);
+
+/// In no particular order.
+Vector singular_values(const Layout& layout, const Vector& packed);
+
+}  // namespace spinnerfit

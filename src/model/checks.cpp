@@ -1,0 +1,141 @@
+#include "model/checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include "model/covariate_basis.hpp"
+#include "model/message.hpp"
+#include "model/sample.hpp"
+#include "solver/regression.hpp"
+
+namespace spinnerfit {
+namespace {
+
+void check_length(std::string_view what, std::size_t length, const Cohort& cohort,
+                  bool optional = true) {
+  if (length == cohort.size() || (optional && length == 0)) return;
+  throw InputError(message("there are ", cohort.size(), " matrices, but ", length, " ", what));
+}
+
+template <typename Allowed>
+void check_values(std::string_view what, const std::vector<double>& values, std::string_view rule,
+                  Allowed allowed) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::isfinite(values[i]) && std::abs(values[i]) < 1e100 && allowed(values[i])) continue;
+    throw InputError(
+        message("the ", what, " of subject ", i + 1, " is ", values[i], ", but it must be ", rule));
+  }
+}
+
+void check_outcome(const Cohort& cohort, Family family) {
+  check_length("outcomes", cohort.outcome.size(), cohort, false);
+  if (family == Family::binomial) {
+    check_values("outcome", cohort.outcome, "0 or 1 for the binomial family",
+                 [](double y) { return y == 0.0 || y == 1.0; });
+  } else if (family == Family::poisson) {
+    check_values("outcome", cohort.outcome, "a count, not negative, for the poisson family",
+                 [](double y) { return y >= 0.0; });
+  } else {
+    check_values("outcome", cohort.outcome, "finite and below 1e100", [](double) { return true; });
+  }
+}
+
+void check_penalty_weights(const Layout& layout, const Matrix& weights) {
+  if (weights.empty()) return;
+  for (const double weight : weights.values()) {
+    if (std::isfinite(weight) && weight >= 0.0) continue;
+    throw InputError(
+        message("the weights hold ", weight, ", but they must be finite and not negative"));
+  }
+  try {
+    static_cast<void>(layout.pack(weights));
+  } catch (const InputError& error) {
+    throw InputError(message("the weights cannot be used: ", error.what()));
+  }
+}
+
+/// Folds may lack a covariate's level or be separated by it, but the whole cohort may not.
+void check_null_model(const Cohort& cohort, const Options& options) {
+  const Sample sample = Sample(cohort).with_positive_weight();
+  if (sample.size() < 2) {
+    throw InputError(message("a fit needs at least 2 subjects of positive weight, but there are ",
+                             sample.size()));
+  }
+  const bool constant = sample.outcome.minCoeff() == sample.outcome.maxCoeff();
+  if (constant && (options.intercept || options.family == Family::binomial) &&
+      sample.offset.isZero(0.0)) {
+    throw InputError(
+        message("the outcome is constant: it is ", sample.outcome[0], " for every subject"));
+  }
+  const CovariateBasis basis(sample, Vector::Ones(sample.size()), options.intercept);
+  if (basis.columns().cols() >= sample.size()) {
+    throw InputError(message("there are too few subjects (", sample.size(), ") for ",
+                             sample.covariates.cols(), " covariates"));
+  }
+  if (!basis.dependence().empty())
+    throw InputError("the covariates are collinear: " + basis.dependence());
+  if (options.family == Family::gaussian) return;
+
+  const Loss loss{options.family, sample.outcome, sample.weights, sample.offset, basis.columns()};
+  const Regression null = refit_covariates(loss, Vector::Zero(sample.size()));
+  if (!null.separated) return;
+  const Vector beta = basis.coefficients(null.coefficients).tail(sample.covariates.cols());
+  std::string named;
+  for (Index j = 0; j < beta.size(); ++j) {
+    const double range = sample.covariates.col(j).maxCoeff() - sample.covariates.col(j).minCoeff();
+    if (std::abs(beta[j]) * range > 10.0)
+      named += (named.empty() ? " (" : ", ") + sample.covariate_name(j);
+  }
+  throw InputError(message("separation: the covariates", named, named.empty() ? "" : ")",
+                           " predict some subjects' outcomes perfectly, so their coefficients "
+                           "would be infinite; leave them out, or merge rare levels"));
+}
+
+}  // namespace
+
+void check_predictors(const Cohort& cohort) {
+  const Layout& layout = cohort.layout;
+  if (layout.edges() == 0) {
+    throw InputError(
+        message("matrices of ", layout.rows(), " x ", layout.cols(), " have no edges"));
+  }
+  if (cohort.edges.cols() != layout.edges()) {
+    throw InputError(message("each subject has ", cohort.edges.cols(), " edges, but matrices of ",
+                             layout.rows(), " x ", layout.cols(), " have ", layout.edges()));
+  }
+  for (std::size_t i = 0; i < cohort.size(); ++i) {
+    if ((view(cohort.edges.row(i)).array().abs() > 1e100).count() == 0) continue;
+    throw InputError(
+        message("the matrix of subject ", i + 1, " has a value that is infinite or above 1e100"));
+  }
+  if (!cohort.covariates.empty())
+    check_length("rows of covariates", cohort.covariates.rows(), cohort);
+  const std::size_t names = cohort.covariate_names.size();
+  if (names != 0 && names != cohort.covariates.cols()) {
+    throw InputError(message("there are ", cohort.covariates.cols(), " covariates, but ", names,
+                             " names for them"));
+  }
+  for (std::size_t i = 0; i < cohort.covariates.rows(); ++i) {
+    if ((view(cohort.covariates.row(i)).array().abs() < 1e100).all()) continue;
+    throw InputError(
+        message("a covariate of subject ", i + 1, " is missing, infinite or above 1e100"));
+  }
+  check_length("offsets", cohort.offset.size(), cohort);
+  check_values("offset", cohort.offset, "finite", [](double) { return true; });
+}
+
+void check_for_fit(const Cohort& cohort, const Options& options) {
+  validate(options);
+  check_predictors(cohort);
+  check_outcome(cohort, options.family);
+  check_length("case weights", cohort.case_weights.size(), cohort);
+  check_values("case weight", cohort.case_weights, "finite and not negative",
+               [](double w) { return w >= 0.0; });
+  check_length("group labels", cohort.groups.size(), cohort);
+  check_length("fold labels", cohort.folds.size(), cohort);
+  check_penalty_weights(cohort.layout, options.weights);
+  check_null_model(cohort, options);
+}
+
+}  // namespace spinnerfit

@@ -1,0 +1,93 @@
+#include "model/cross_validation.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "model/scores.hpp"
+#include "solver/family.hpp"
+
+namespace spinnerfit {
+
+CrossValidation::CrossValidation(const Sample& sample, const Options& options, Workers& workers)
+    : sample_(sample),
+      options_(options),
+      workers_(workers),
+      folds_(make_folds(sample, options.family, options.folds, options.seed)) {
+  const Index edges = edge_count(sample.layout());
+  spectra_.resize(std::min<Index>(folds_.count, 2 * edges / sample.size()));
+}
+
+std::size_t CrossValidation::add(const Penalties& penalties, int rounds) {
+  candidates_.push_back(
+      {penalties, rounds, Vector::Zero(sample_.size()), std::vector<Result>(folds_.count)});
+  return size() - 1;
+}
+
+void CrossValidation::for_each_fold(Precision precision,
+                                    const std::function<void(const Fold&)>& work) {
+  // Few large designs are in memory at once; further threads help inside those folds.
+  constexpr Index small_design = 4'000'000;
+  const Index at_once = sample_.size() * edge_count(sample_.layout()) < small_design ? 16 : 3;
+  std::atomic<int> next = 0;
+  workers_.for_each(std::min<Index>(at_once, folds_.count), [&](std::size_t) {
+    for (int index = next++; index < folds_.count; index = next++) run_fold(index, precision, work);
+  });
+}
+
+void CrossValidation::run_fold(int index, Precision precision,
+                               const std::function<void(const Fold&)>& work) {
+  const TrainingSet training(sample_.subset(folds_.training(index)), options_);
+  workers_.checkpoint();
+  Problem problem = training.problem(precision);
+  const HeldOut held_out = training.prepare(sample_.subset(folds_.held_out(index)), precision);
+  const bool kept = index < std::ssize(spectra_) && precision == Precision::single;
+  if (kept) problem.spectrum = spectra_[index];
+  work({index, training, problem, held_out});
+  if (kept) spectra_[index] = problem.spectrum;
+}
+
+void CrossValidation::record(std::size_t candidate, const Fold& fold, const Solution& solution) {
+  Candidate& entry = candidates_[candidate];
+  entry.results[fold.index] = {solution.relative_gap, solution.converged, solution.exists};
+  if (solution.exists)
+    entry.eta(folds_.held_out(fold.index)) = fold.held_out.predict(solution, workers_);
+}
+
+bool CrossValidation::reached(std::size_t candidate, int fold, double tolerance) const {
+  const Result& result = candidates_[candidate].results[fold];
+  return !result.exists || result.relative_gap <= tolerance;
+}
+
+bool CrossValidation::converged(std::size_t candidate) const {
+  const std::vector<Result>& results = candidates_[candidate].results;
+  return std::all_of(results.begin(), results.end(),
+                     [](const Result& result) { return result.converged || !result.exists; });
+}
+
+Cell CrossValidation::cell(std::size_t candidate) const {
+  const Candidate& entry = candidates_[candidate];
+  Cell cell{entry.penalties, entry.rounds};
+  bool exists = entry.eta.allFinite();
+  for (const Result& result : entry.results) {
+    exists = exists && result.exists;
+    if (result.exists) cell.relative_gap = std::max(cell.relative_gap, result.relative_gap);
+  }
+  const Score score = exists ? score_folds(sample_, folds_, entry.eta, options_)
+                             : Score{std::numeric_limits<double>::infinity()};
+  cell.error = score.error;
+  cell.standard_error = score.standard_error;
+  return cell;
+}
+
+std::vector<Cell> CrossValidation::cells() const {
+  std::vector<Cell> all;
+  for (std::size_t candidate = 0; candidate < size(); ++candidate) all.push_back(cell(candidate));
+  return all;
+}
+
+std::vector<double> CrossValidation::held_out(std::size_t candidate) const {
+  return to_std(candidates_[candidate].eta.unaryExpr(
+      [&](double eta) { return family::mean(options_.family, eta); }));
+}
+
+}  // namespace spinnerfit

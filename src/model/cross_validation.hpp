@@ -1,0 +1,68 @@
+// Runs work on every fold, and keeps the held-out predictions of each candidate.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "model/folds.hpp"
+#include "model/training_set.hpp"
+
+namespace spinnerfit {
+
+/// One fold while it is worked on. It is built anew for each pass, so that memory does not grow
+/// with the number of folds.
+struct Fold {
+  int index;
+  const TrainingSet& training;
+  Problem& problem;
+  const HeldOut& held_out;
+};
+
+class CrossValidation {
+ public:
+  CrossValidation(const Sample& sample, const Options& options, Workers& workers);
+
+  [[nodiscard]] const Folds& folds() const { return folds_; }
+  [[nodiscard]] std::size_t size() const { return candidates_.size(); }
+
+  /// Adds a candidate without results, and returns its number.
+  std::size_t add(const Penalties& penalties, int rounds = 0);
+  void for_each_fold(Precision precision, const std::function<void(const Fold&)>& work);
+  /// Takes a candidate's solution in a fold, in place of any earlier one. Thread-safe.
+  void record(std::size_t candidate, const Fold& fold, const Solution& solution);
+
+  /// Whether the candidate's solution in a fold has this gap, or cannot have any.
+  [[nodiscard]] bool reached(std::size_t candidate, int fold, double tolerance) const;
+  /// Whether every fold's solver met what it was last asked for.
+  [[nodiscard]] bool converged(std::size_t candidate) const;
+  [[nodiscard]] Cell cell(std::size_t candidate) const;
+  [[nodiscard]] std::vector<Cell> cells() const;
+  /// Each subject's held-out prediction.
+  [[nodiscard]] std::vector<double> held_out(std::size_t candidate) const;
+
+ private:
+  struct Result {
+    double relative_gap = std::numeric_limits<double>::infinity();
+    bool converged = false;
+    bool exists = true;
+  };
+  struct Candidate {
+    Penalties penalties;
+    int rounds;
+    Vector eta;
+    std::vector<Result> results;
+  };
+
+  void run_fold(int index, Precision precision, const std::function<void(const Fold&)>& work);
+
+  const Sample& sample_;
+  const Options& options_;
+  Workers& workers_;
+  Folds folds_;
+  std::vector<Candidate> candidates_;
+  /// Kept between passes, for as many folds as fit in a share of the design's own size.
+  std::vector<std::shared_ptr<const Spectrum>> spectra_;
+};
+
+}  // namespace spinnerfit

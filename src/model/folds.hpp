@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/sample.hpp"
+#include "spinnerfit/options.hpp"
+
+namespace spinnerfit {
+
+/// A partition of a sample.
+struct Folds {
+  /// Each subject's fold, from 0.
+  std::vector<int> labels;
+  int count = 0;
+
+  [[nodiscard]] std::vector<Index> held_out(int fold) const;
+  [[nodiscard]] std::vector<Index> training(int fold) const;
+};
+
+/// The sample's own folds if it has them. Otherwise `count` seeded folds of nearly equal size that
+/// keep groups whole and, for binomial and Poisson outcomes, balance the outcome.
+/// Throws InputError if some training set could not be fitted.
+Folds make_folds(const Sample& sample, Family family, int count, std::uint64_t seed);
+
+}  // namespace spinnerfit

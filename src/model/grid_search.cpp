@@ -1,0 +1,150 @@
+#include "model/grid_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <utility>
+
+#include "model/cpm.hpp"
+#include "solver/knob.hpp"
+#include "solver/solvers.hpp"
+
+namespace spinnerfit {
+extern std::atomic<long> n_iter, n_check;
+namespace {
+
+/// The gap that each cell should reach in a pass; 1 leaves a cell as it is.
+using Targets = std::vector<double>;
+
+/// Below this gap the rounding of single precision would take too much of it.
+constexpr double single_precision_limit = 1e-4;
+constexpr int single_precision_iterations = 1000;
+
+Path follow_chain(const Job& job, const Grid& grid, CrossValidation& validation, const Fold& fold,
+                  const Targets& targets, std::vector<std::size_t> chain) {
+  return [&, chain = std::move(chain),
+          next = std::size_t{0}](const Solution* solution) mutable -> std::optional<Request> {
+    if (solution != nullptr) {
+      validation.record(chain[next - 1], fold, *solution);
+      if (KNOB(TRACE, 0) > 1 && fold.index == 0)
+        std::fprintf(stderr, "cell %zu %zu %d\n", chain[next - 1] / grid.cols,
+                     chain[next - 1] % grid.cols, solution->iterations);
+      job.step_done();
+    }
+    if (next == chain.size()) return std::nullopt;
+    const std::size_t cell = chain[next++];
+    Request request = job.request(fold.training, grid.cells[cell], targets[cell]);
+    if (fold.problem.design.precision() == Precision::single) {
+      request.max_iterations = std::min(request.max_iterations, single_precision_iterations);
+    }
+    return request;
+  };
+}
+
+void run_pass(const Job& job, const Grid& grid, CrossValidation& validation, const Targets& targets,
+              Precision precision, const char* stage, double until) {
+  const auto is_due = [&](std::size_t cell, int fold) {
+    return targets[cell] < 1.0 && !validation.reached(cell, fold, targets[cell]);
+  };
+  double due = 0.0;
+  for (int fold = 0; fold < validation.folds().count; ++fold) {
+    for (std::size_t cell = 0; cell < targets.size(); ++cell) due += is_due(cell, fold) ? 1.0 : 0.0;
+  }
+  if (due == 0.0) return;
+  job.workers.begin_stage(stage, until, due);
+  const double t0 = std::clock();
+  validation.for_each_fold(precision, [&](const Fold& fold) {
+    if (job.options.method == Method::cpm) {
+      validation.record(0, fold, fit_cpm(fold.training, fold.problem, targets[0], job.workers));
+      job.step_done();
+      return;
+    }
+    std::vector<Path> paths;
+    for (std::vector<std::size_t> chain : grid.chains) {
+      std::erase_if(chain, [&](std::size_t cell) { return !is_due(cell, fold.index); });
+      paths.push_back(follow_chain(job, grid, validation, fold, targets, std::move(chain)));
+    }
+    solve_paths(fold.problem, std::move(paths), job.options.solver, job.workers);
+  });
+  if (KNOB(TRACE, 0) > 0)
+    std::fprintf(stderr, "[%s prec %d due %.0f it %ld chk %ld %.2fs] ", stage,
+                 static_cast<int>(precision), due, n_iter.exchange(0), n_check.exchange(0),
+                 (std::clock() - t0) / 1e6);
+}
+
+/// In single precision where that can do, and in double precision for whatever is left.
+void reach_targets(const Job& job, const Grid& grid, CrossValidation& validation,
+                   const Targets& targets, const char* stage, double until) {
+  const Method method = job.options.method;
+  const bool closed_form = method == Method::ridge || method == Method::cpm;
+  if (!closed_form && *std::min_element(targets.begin(), targets.end()) >= single_precision_limit) {
+    run_pass(job, grid, validation, targets, Precision::single, stage, until);
+  }
+  run_pass(job, grid, validation, targets, Precision::full, stage, until);
+}
+
+/// A tighter gap for the cells whose error could, by this margin, change the rule's choice.
+Targets contenders(const Job& job, const Grid& grid, const CrossValidation& validation,
+                   double margin, double tolerance) {
+  const std::vector<Cell> cells = validation.cells();
+  const Cell& best = cells[choose_cell(cells, grid.strengths, Rule::minimum)];
+  const std::size_t chosen = choose_cell(cells, grid.strengths, job.options.rule);
+  const double ceiling = best.error + best.standard_error;
+  Targets targets(cells.size(), 1.0);
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const bool could_be_taken = job.options.rule == Rule::one_standard_error &&
+                                grid.strengths[cell] >= grid.strengths[chosen] &&
+                                cells[cell].error <= (1.0 + margin) * ceiling;
+    if (could_be_taken || cells[cell].error <= (1.0 + margin) * best.error)
+      targets[cell] = tolerance;
+  }
+  return targets;
+}
+
+}  // namespace
+
+void search_grid(const Job& job, const Grid& grid, CrossValidation& validation) {
+  for (const Penalties& penalties : grid.cells) validation.add(penalties);
+  const double screening = job.options.cv_tolerance;
+  const Targets all(grid.cells.size(), screening);
+  if (job.options.solver == Solver::paper) {
+    run_pass(job, grid, validation, all, Precision::full, "cross-validating", 0.99);
+    return;
+  }
+  reach_targets(job, grid, validation, all, "cross-validating", screening > 1e-3 ? 0.6 : 0.9);
+  if (KNOB(STAGES, 2) > 0)
+    reach_targets(
+        job, grid, validation,
+        contenders(job, grid, validation, KNOB(M1, 0.04), std::min(screening, KNOB(T1, 1e-3))),
+        "tightening", 0.8);
+  if (KNOB(STAGES, 2) > 1)
+    reach_targets(
+        job, grid, validation,
+        contenders(job, grid, validation, KNOB(M2, 0.01), std::min(screening, KNOB(T2, 1e-4))),
+        "tightening", 0.9);
+}
+
+std::size_t choose_cell(const std::vector<Cell>& cells, const std::vector<double>& strengths,
+                        Rule rule) {
+  std::size_t best = 0;
+  for (std::size_t cell = 0; cell < strengths.size(); ++cell) {
+    if (cells[cell].error < cells[best].error) best = cell;
+  }
+  if (!std::isfinite(cells[best].error)) {
+    throw InputError(
+        "no candidate has a fit in every fold: the matrices separate the outcome; use a positive "
+        "penalty");
+  }
+  const double slack =
+      rule == Rule::minimum ? 1e-12 * cells[best].error : cells[best].standard_error;
+  std::size_t chosen = best;
+  for (std::size_t cell = 0; cell < strengths.size(); ++cell) {
+    if (cells[cell].error > cells[best].error + slack) continue;
+    if (std::pair(strengths[cell], -cells[cell].error) >
+        std::pair(strengths[chosen], -cells[chosen].error))
+      chosen = cell;
+  }
+  return chosen;
+}
+
+}  // namespace spinnerfit

@@ -1,0 +1,75 @@
+// Everything that is learnt from training subjects before the solver runs, and the way back from
+// the solver's answer to the user's terms.
+#pragma once
+
+#include "model/covariate_basis.hpp"
+#include "model/edge_scaling.hpp"
+#include "model/sample.hpp"
+#include "solver/problem.hpp"
+#include "spinnerfit/model.hpp"
+
+namespace spinnerfit {
+
+/// The solver sees a design, an outcome and case weights of size 1, whatever the user's units, so
+/// that single precision neither overflows nor underflows. Its values times these are the user's.
+struct Units {
+  double edge = 1.0;
+  double outcome = 1.0;
+  double case_weight = 1.0;
+
+  [[nodiscard]] double coefficient() const { return outcome / edge; }
+  [[nodiscard]] double objective() const { return case_weight * outcome * outcome; }
+  [[nodiscard]] double norm_penalty() const { return case_weight * outcome * edge; }
+  [[nodiscard]] double ridge_penalty() const { return case_weight * edge * edge; }
+  [[nodiscard]] Penalties for_solver(const Penalties& user) const {
+    return {user.nuclear / norm_penalty(), user.l1 / norm_penalty(), user.ridge / ridge_penalty()};
+  }
+};
+
+/// Subjects that took no part in a training set, prepared as its own were.
+struct HeldOut {
+  RowMatrix design;
+  Dense basis;
+  Vector offset;
+  double signal_unit = 1.0;
+
+  /// Their linear predictors.
+  [[nodiscard]] Vector predict(const Solution& solution, Workers& workers) const;
+};
+
+class TrainingSet {
+ public:
+  TrainingSet(const Sample& sample, const Options& options);
+
+  [[nodiscard]] Index size() const { return sample_.size(); }
+  [[nodiscard]] const Layout& layout() const { return sample_.layout(); }
+  [[nodiscard]] const Units& units() const { return units_; }
+  [[nodiscard]] Index covariate_rank() const { return basis_.columns().cols(); }
+  /// The sum over edges of a standardised edge's variance.
+  [[nodiscard]] double total_variance() const { return scaling_.total_variance; }
+
+  [[nodiscard]] Problem problem(Precision precision) const;
+  /// G = sum theta_i A_i at the null fit, packed, in the user's units.
+  [[nodiscard]] Vector null_correlation() const;
+  [[nodiscard]] HeldOut prepare(const Sample& subjects, Precision precision) const;
+  [[nodiscard]] Model model(const Solution& solution) const;
+
+ private:
+  /// A subject's edges, scaled and less the part that the covariates explain.
+  void adjust(const Sample& subjects, Index place, const Dense& basis, Vector& row) const;
+
+  Sample sample_;
+  Family family_;
+  EdgeScaling scaling_;
+  /// Least squares takes case weights as factors of its rows; other losses keep them.
+  Vector row_factors_;
+  CovariateBasis basis_;
+  /// The scaled edges' coefficients on the basis. Empty if centring has already removed it.
+  Dense edges_on_basis_;
+  /// For least squares, the outcome's.
+  Vector outcome_on_basis_;
+  Units units_;
+  Loss loss_;
+};
+
+}  // namespace spinnerfit

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/loss_step.hpp"
+#include "solver/nuclear_norm.hpp"
+#include "solver/problem.hpp"
+
+namespace spinnerfit {
+
+/// The state of one problem in the fast solver: ADMM on the dual,
+///
+///     maximise D(theta)  subject to  G = U + V,  |U|_2 <= lambda_N,  |V| <= lambda_L W,
+///
+/// where G = sum theta_i A_i, and B is the constraint's multiplier. An iteration updates theta,
+/// V, U and B in turn. The caller does the two products with the design, for all lanes at once.
+template <typename Real>
+class AdmmLane {
+ public:
+  AdmmLane(const Problem& problem, Workers& workers);
+
+  /// Turns to a request, starting from the last one's state.
+  void start(Request request);
+
+  /// Adds A Z, which the theta step needs.
+  void queue_signal(Batch<Real>& batch) { batch.add(lookahead_, subjects_.operand); }
+  /// Takes that product. Returns the solution if it is certified or has run out of iterations.
+  std::optional<Solution> assess(NuclearNorm<Real>& workspace);
+  [[nodiscard]] SubjectSide<Real>& subjects() { return subjects_; }
+  /// Adds G, for the new theta.
+  void queue_correlation(Batch<Real>& batch) { batch.add(subjects_.operand, correlation_); }
+  /// Updates V, U and B.
+  void project(NuclearNorm<Real>& workspace);
+
+ private:
+  void revise_step_size();
+  void raise_bound(double objective, double penalty_ratio, bool last, NuclearNorm<Real>& workspace);
+  [[nodiscard]] Solution zero_solution() const;
+  [[nodiscard]] Vector sparse_iterate() const;
+
+  const Problem& problem_;
+  Workers& workers_;
+  Request request_;
+  /// lambda_L W.
+  PaddedVector<Real> limits_;
+
+  SubjectSide<Real> subjects_;
+  /// B, G and U.
+  PaddedVector<Real> estimate_, correlation_, spectral_;
+  /// C = B + (G - U - V) / rho before B's update: the iterate whose rank is exactly low.
+  PaddedVector<Real> low_rank_;
+  Shrunk shrunk_;
+  /// Z, the same sum after B's update.
+  PaddedVector<Real> lookahead_;
+  /// A B and A C, which follow from A Z because the three matrices lie on a line.
+  Vector estimate_signal_, low_rank_signal_;
+  Vector covariates_;
+
+  double bound_ = 0.0;
+  double relaxation_ = 0.0;
+  int iterations_ = 0;
+  int next_check_ = 0;
+  int next_revision_ = 0;
+};
+
+}  // namespace spinnerfit

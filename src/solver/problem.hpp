@@ -1,0 +1,93 @@
+// One training set's convex problem, set up once and then solved at many penalties.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "linalg/packed.hpp"
+#include "linalg/parallel.hpp"
+#include "linalg/row_matrix.hpp"
+#include "solver/loss.hpp"
+#include "solver/regression.hpp"
+#include "spinnerfit/fit.hpp"
+
+namespace spinnerfit {
+
+/// The eigenpairs of the kernel K = (<A_i, A_j>). With more subjects than edges, only those with
+/// a positive value.
+struct Spectrum {
+  Vector values;
+  /// One eigenvector a row. None at all means that K is diagonal.
+  RowMatrix vectors;
+
+  [[nodiscard]] Vector to_eigenbasis(const Vector& vector, Workers& workers) const;
+  [[nodiscard]] Vector from_eigenbasis(const Vector& vector, Workers& workers) const;
+};
+
+struct Problem {
+  Layout layout;
+  /// One row of edges a subject, orthogonal to the loss's basis.
+  RowMatrix design;
+  Loss loss;
+  /// The fit with B = 0.
+  Regression null;
+  /// Set by `factorize`. It depends on the design alone, so other outcomes can share it.
+  std::shared_ptr<const Spectrum> spectrum;
+
+  Problem(Layout edges, RowMatrix rows, Loss outcome);
+
+  /// Sets the spectrum if it is missing. A least-squares problem with more subjects than edges
+  /// becomes an equivalent one with a row an edge.
+  void factorize();
+
+  /// (<A_i, B>), for a packed B.
+  [[nodiscard]] Vector signal(const Vector& coefficients, Workers& workers) const;
+  /// The sum of theta_i A_i, packed.
+  [[nodiscard]] Vector correlation(const Vector& theta, Workers& workers) const;
+  /// The share of the objective by which a bound is lowered, to cover the design's rounding.
+  [[nodiscard]] double rounding_allowance() const;
+};
+
+struct Request {
+  Penalties penalties;
+  /// The l1 penalty's packed weights.
+  std::shared_ptr<const Vector> weights;
+  double tolerance = 0.0;
+  int max_iterations = 0;
+  /// Whether small entries must come back as exact zeros, which costs a longer certificate.
+  bool exact_zeros = false;
+};
+
+struct Solution {
+  /// Packed.
+  Vector coefficients;
+  /// On the loss's basis.
+  Vector covariates;
+  double objective = 0.0;
+  double lower_bound = 0.0;
+  double relative_gap = 0.0;
+  int iterations = 0;
+  /// Known only to the solvers that have an iterate of exactly low rank.
+  std::optional<int> rank;
+  bool converged = false;
+  /// False where the outcome is separated and no penalty holds the coefficients back.
+  bool exists = true;
+
+  /// Sets the bound, and from it the gap and the status.
+  void certify(double bound, double tolerance);
+};
+
+/// A chain of related problems, each of which starts from the last one's answer. It is called with
+/// that answer (at first with null) for the next request, until it has none.
+using Path = std::function<std::optional<Request>(const Solution*)>;
+
+/// The penalty of a packed B, given its nuclear norm.
+double penalty_value(const Layout& layout, const Request& request, const Vector& coefficients,
+                     double nuclear_norm);
+
+/// A solution with these coefficients, their best covariates and their objective, but no bound.
+Solution evaluate(const Problem& problem, const Request& request, Vector coefficients,
+                  Workers& workers);
+
+}  // namespace spinnerfit

@@ -1,0 +1,107 @@
+#include "solver/quadratic_lasso.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "linalg/lapack.hpp"
+
+namespace spinnerfit {
+namespace {
+
+/// Solves (X'X + diag(ridge)) step = descent, through the smaller of the two Gram matrices.
+std::optional<Vector> support_direction(const Dense& columns, const Vector& ridge, Vector descent) {
+  if (columns.cols() <= columns.rows() || ridge.maxCoeff() == 0.0) {
+    if (columns.cols() > 2 * columns.rows()) return std::nullopt;
+    Dense hessian = gram(columns, Form::transposed);
+    hessian.diagonal() += ridge + 1e-10 * hessian.diagonal();
+    if (!solve_positive_definite(std::move(hessian), descent)) return std::nullopt;
+    return descent;
+  }
+  // Woodbury's identity; unpenalised columns get a trace of the ridge.
+  const Vector scales = ridge.cwiseMax(1e-6 * ridge.maxCoeff()).cwiseSqrt().cwiseInverse();
+  const Dense scaled = columns * scales.asDiagonal();
+  Dense kernel = gram(scaled, Form::plain);
+  kernel.diagonal().array() += 1.0;
+  descent.array() *= scales.array();
+  Vector inner = scaled * descent;
+  if (!solve_positive_definite(std::move(kernel), inner)) return std::nullopt;
+  return scales.cwiseProduct(descent - scaled.transpose() * inner);
+}
+
+}  // namespace
+
+int QuadraticLasso::minimize(Vector& x, Vector& residual, double accuracy, int most_sweeps,
+                             Workers& workers) const {
+  const Vector squares = columns.colwise().squaredNorm();
+  // A linear system costs about as much as this many sweeps.
+  const auto period = static_cast<int>(5 + std::min(columns.rows(), columns.cols()) / 25);
+  int sweeps = 0;
+  while (sweeps < most_sweeps) {
+    ++sweeps;
+    if (sweep(x, residual, squares) <= accuracy) break;
+    if (sweeps % period != 0) continue;
+    workers.checkpoint();
+    step_on_support(x, residual);
+  }
+  return sweeps;
+}
+
+double QuadraticLasso::sweep(Vector& x, Vector& residual, const Vector& squares) const {
+  const double typical = l1.maxCoeff();
+  double worst = 0.0;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (!(squares[j] > 0.0)) continue;
+    const double pull = columns.col(j).dot(residual) + squares[j] * x[j];
+    const double next = (pull - std::clamp(pull, -l1[j], l1[j])) / (squares[j] + ridge[j]);
+    const double change = next - x[j];
+    if (change == 0.0) continue;
+    residual -= change * columns.col(j);
+    x[j] = next;
+    if (typical == 0.0) continue;
+    worst = std::max(worst,
+                     std::abs(change) * (squares[j] + ridge[j]) / (l1[j] > 0.0 ? l1[j] : typical));
+  }
+  return worst;
+}
+
+void QuadraticLasso::step_on_support(Vector& x, Vector& residual) const {
+  std::vector<Index> support;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (x[j] != 0.0) support.push_back(j);
+  }
+  if (support.empty()) return;
+  const Dense active = columns(Eigen::all, support);
+  const Vector from = x(support);
+  const Vector active_l1 = l1(support);
+  const Vector active_ridge = ridge(support);
+  const std::optional<Vector> direction =
+      support_direction(active, active_ridge,
+                        active.transpose() * residual - active_l1.cwiseProduct(from.cwiseSign()) -
+                            active_ridge.cwiseProduct(from));
+  if (!direction) return;
+
+  const auto objective = [&](const Vector& at, const Vector& misfit) {
+    return 0.5 * misfit.squaredNorm() + active_l1.dot(at.cwiseAbs()) +
+           0.5 * active_ridge.dot(at.cwiseAbs2());
+  };
+  // Up to the first change of sign the step is sure to help; beyond it, it often does.
+  const Eigen::ArrayXd reach = -from.array() / direction->array();
+  const Eigen::ArrayXd crossings = (reach > 0.0 && active_l1.array() > 0.0).select(reach, 2.0);
+  const double safe = std::min(crossings.minCoeff(), 1.0);
+  const double before = objective(from, residual);
+  for (int halvings = 0; halvings <= 8; ++halvings) {
+    const double length = halvings == 8 ? safe : std::max(safe, std::ldexp(1.0, -halvings));
+    const Vector to = (crossings <= length).select(0.0, from + length * *direction);
+    const Vector misfit = residual - active * (to - from);
+    if (objective(to, misfit) <= before) {
+      x(support) = to;
+      residual = misfit;
+      return;
+    }
+    if (length == safe) return;
+  }
+}
+
+}  // namespace spinnerfit

@@ -1,0 +1,34 @@
+// Smooth regressions on a few columns: the covariates' own fit, ridge, and CPM.
+#pragma once
+
+#include "solver/loss.hpp"
+
+namespace spinnerfit {
+
+struct Regression {
+  Vector coefficients;
+  Vector eta;
+  /// Minus the loss's gradient.
+  Vector residual;
+  /// The loss alone.
+  double loss = 0.0;
+  int iterations = 0;
+  /// The columns separate the outcome, so that the coefficients run off to infinity.
+  bool separated = false;
+};
+
+/// Minimises loss(offset + signal + columns x) + sum_j ridge_j x_j^2 / 2 by Newton's method.
+/// `ridge` and `start` may be empty, for zeros.
+Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
+                   const Vector& ridge = {}, const Vector& start = {});
+
+/// The best covariate coefficients for a signal.
+inline Regression refit_covariates(const Loss& loss, const Vector& signal,
+                                   const Vector& start = {}) {
+  return regress(loss, signal, loss.basis, {}, start);
+}
+
+/// The loss's basis followed by more columns.
+Dense with_basis(const Loss& loss, const Dense& columns);
+
+}  // namespace spinnerfit

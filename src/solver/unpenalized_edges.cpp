@@ -1,0 +1,48 @@
+#include "solver/unpenalized_edges.hpp"
+
+#include "linalg/lapack.hpp"
+
+namespace spinnerfit {
+
+UnpenalizedEdges::UnpenalizedEdges(const Problem& problem, const Request& request)
+    : problem_(problem), columns_(problem.loss.basis) {
+  for (Index j = 0; j < edge_count(problem.layout) && request.penalties.ridge == 0.0; ++j) {
+    if ((*request.weights)[j] == 0.0) edges_.push_back(j);
+  }
+  if (edges_.empty() || problem.loss.size() == 0) {
+    edges_.clear();
+    return;
+  }
+  Dense free(problem.loss.size(), std::ssize(edges_));
+  for (Index k = 0; k < free.cols(); ++k) {
+    free.col(k) = multiplicity(problem.layout) * problem.design.column(edges_[k]);
+  }
+  const SingularTriplets parts = singular_triplets(free);
+  const double noise = problem.design.precision() == Precision::single ? 1e-6 : 1e-11;
+  const Index rank = (parts.values.array() > noise * parts.values[0]).count();
+  columns_ = with_basis(problem.loss, parts.left.leftCols(rank));
+  to_edges_ = parts.right.leftCols(rank) * parts.values.head(rank).cwiseInverse().asDiagonal();
+}
+
+Regression UnpenalizedEdges::refit(Solution& solution, Workers& workers) const {
+  // The support is small, so its columns are cheaper than a pass over the design.
+  Vector signal = Vector::Zero(problem_.loss.size());
+  const auto edges = solution.coefficients.head(edge_count(problem_.layout));
+  if (20 * (edges.array() != 0.0).count() > edges.size()) {
+    signal = problem_.signal(solution.coefficients, workers);
+  } else {
+    for (Index j = 0; j < edges.size(); ++j) {
+      if (edges[j] != 0.0)
+        signal += multiplicity(problem_.layout) * edges[j] * problem_.design.column(j);
+    }
+  }
+  const Index covariates = solution.covariates.size();
+  Vector start = Vector::Zero(columns_.cols());
+  start.head(covariates) = solution.covariates;
+  Regression fit = regress(problem_.loss, signal, columns_, {}, start);
+  solution.covariates = fit.coefficients.head(covariates);
+  if (any()) solution.coefficients(edges_) += to_edges_ * fit.coefficients.tail(to_edges_.cols());
+  return fit;
+}
+
+}  // namespace spinnerfit

@@ -1,0 +1,123 @@
+// Lasso and elastic net: solve on the edges that are in use or nearly so, check all, and repeat.
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "solver/certificate.hpp"
+#include "solver/quadratic_lasso.hpp"
+#include "solver/solvers.hpp"
+#include "solver/unpenalized_edges.hpp"
+
+namespace spinnerfit {
+namespace {
+
+Dense edge_columns(const Problem& problem, const std::vector<Index>& edges) {
+  Dense columns(problem.loss.size(), std::ssize(edges));
+  for (Index k = 0; k < columns.cols(); ++k) {
+    columns.col(k) = multiplicity(problem.layout) * problem.design.column(edges[k]);
+  }
+  return with_basis(problem.loss, columns);
+}
+
+/// The support, and the edges that come closest to joining it.
+std::vector<Index> choose_working_set(const Request& request, const Vector& coefficients,
+                                      const Vector& correlation, Index edges) {
+  std::vector<Index> chosen;
+  std::vector<std::pair<double, Index>> candidates;
+  for (Index j = 0; j < edges; ++j) {
+    const double limit = request.penalties.l1 * (*request.weights)[j];
+    const double size = std::abs(correlation[j]);
+    if (coefficients[j] != 0.0) {
+      chosen.push_back(j);
+    } else if (size > 0.8 * limit) {
+      candidates.emplace_back(-size / std::max(limit, 1e-100), j);
+    }
+  }
+  const auto count = std::min(std::ssize(candidates), 50 + std::ssize(chosen));
+  std::partial_sort(candidates.begin(), candidates.begin() + count, candidates.end());
+  for (Index k = 0; k < count; ++k) chosen.push_back(candidates[k].second);
+  std::sort(chosen.begin(), chosen.end());
+  return chosen;
+}
+
+/// Proximal Newton steps on the working set; for least squares the first is exact.
+int minimize_on(const Problem& problem, const Request& request, const std::vector<Index>& edges,
+                double accuracy, Solution& solution, Workers& workers) {
+  const Loss& loss = problem.loss;
+  const Index count = std::ssize(edges);
+  const Dense columns = edge_columns(problem, edges);
+  Vector x(columns.cols());
+  x << solution.covariates, solution.coefficients(edges);
+  Vector l1 = Vector::Zero(x.size());
+  Vector ridge = l1;
+  l1.tail(count) = multiplicity(problem.layout) * request.penalties.l1 * (*request.weights)(edges);
+  ridge.tail(count).setConstant(multiplicity(problem.layout) * request.penalties.ridge);
+  const auto objective = [&](const Vector& at) {
+    return loss.value(loss.offset + columns * at) + l1.dot(at.cwiseAbs()) +
+           0.5 * ridge.dot(at.cwiseAbs2());
+  };
+
+  int sweeps = 0;
+  const int most_sweeps = request.max_iterations - solution.iterations;
+  Vector residual;
+  Vector curvature;
+  for (int step = 0; step < 20 && sweeps < most_sweeps; ++step) {
+    loss.derivatives(loss.offset + columns * x, residual, curvature);
+    if (loss.family == Family::gaussian) {
+      sweeps =
+          QuadraticLasso{columns, l1, ridge}.minimize(x, residual, accuracy, most_sweeps, workers);
+      break;
+    }
+    const Vector roots = curvature.cwiseMax(1e-10 * loss.weights).cwiseSqrt();
+    const Dense weighted = roots.asDiagonal() * columns;
+    residual.array() /= roots.array();
+    Vector next = x;
+    const int used = QuadraticLasso{weighted, l1, ridge}.minimize(next, residual, accuracy,
+                                                                  most_sweeps - sweeps, workers);
+    sweeps += used;
+    const double limit = objective(x) * (1.0 + 1e-14);
+    for (int halvings = 0; halvings < 40 && !(objective(next) <= limit); ++halvings)
+      next = (x + next) / 2;
+    x = next;
+    if (used == 1) break;
+  }
+  solution.coefficients(edges) = x.tail(count);
+  return sweeps;
+}
+
+}  // namespace
+
+Solution solve_by_coordinates(const Problem& problem, const Request& request, const Vector& start,
+                              Workers& workers) {
+  const Index edges = edge_count(problem.layout);
+  const UnpenalizedEdges unpenalized(problem, request);
+  Solution solution;
+  solution.coefficients = start.size() > 0 ? start : Vector::Zero(packed_size(problem.layout));
+  solution.covariates = problem.null.coefficients;
+  double accuracy = 0.1;
+  double bound = 0.0;
+  for (int stalls = 0;;) {
+    const Regression fit = unpenalized.refit(solution, workers);
+    if (fit.separated && !problem.null.separated && unpenalized.any()) solution.exists = false;
+    const Vector correlation = problem.correlation(fit.residual, workers);
+    solution.objective =
+        fit.loss + penalty_value(problem.layout, request, solution.coefficients, 0.0);
+    const double next_bound = entrywise_bound(problem, request, fit.residual, correlation);
+    stalls = next_bound > bound ? 0 : stalls + 1;
+    bound = std::max(bound, next_bound);
+    solution.certify(bound, request.tolerance);
+    if (solution.converged || !solution.exists || stalls == 20 ||
+        solution.iterations >= request.max_iterations) {
+      return solution;
+    }
+    accuracy =
+        std::min(accuracy / 2, std::max(0.02 * solution.relative_gap, 0.2 * request.tolerance));
+    solution.iterations += minimize_on(
+        problem, request, choose_working_set(request, solution.coefficients, correlation, edges),
+        std::max(accuracy, 1e-13), solution, workers);
+  }
+}
+
+}  // namespace spinnerfit
