@@ -7,11 +7,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <random>
 
 #include "io/containers/array.hpp"
 #include "io/matrices/symmetry.hpp"
 #include "io/subjects/column.hpp"
 #include "io/subjects/id_matching.hpp"
+#include "io/text/number_rows.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -75,6 +77,20 @@ TEST(HalfPrecision, EveryValueConvertsExactly) {
     ASSERT_TRUE(std::isnan(size) ? std::isnan(value) : value == (bits >> 15 == 1 ? -size : size))
         << bits;
   }
+}
+
+TEST(TextNumbers, AreRoundedAsTheCLibraryRoundsThem) {
+  std::mt19937_64 random(1);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  std::string text;
+  std::vector<double> expected;
+  for (int i = 0; i < 30'000; ++i) {
+    const double value = uniform(random) * std::pow(10.0, i % 7);
+    const std::string number = fmt::format("{:.{}f}", value, random() % 19);
+    expected.push_back(std::stod(number));
+    text += number + (i % 3 == 2 ? '\n' : ',');
+  }
+  EXPECT_EQ(parse_number_rows(text).values, expected);
 }
 
 TEST(IdMatching, TakesOnlyWholeIds) {

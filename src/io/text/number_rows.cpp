@@ -3,6 +3,9 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
 #include <limits>
 
 #include "io/bytes/limits.hpp"
@@ -13,6 +16,34 @@ namespace spinnerfit::io {
 namespace {
 
 constexpr double absent_value = std::numeric_limits<double>::quiet_NaN();
+
+/// Reads a number such as -0.123456 and returns its end, or null if there is none of at most 15
+/// digits. The digits and their power of ten are then exact doubles, so the quotient is correctly
+/// rounded. Unlike the general parser, it does not branch on the sign, which is unpredictable.
+const char* parse_short_decimal(const char* at, const char* end, char mark, double& value) {
+  static constexpr std::array<double, 16> powers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  if (at == end) return nullptr;
+  const auto negative = static_cast<std::uint64_t>(*at == '-');
+  at += negative;
+  std::uint64_t digits = 0;
+  const auto take_run = [&] {
+    const char* const start = at;
+    for (; at != end && is_digit(*at); ++at)
+      digits = 10 * digits + static_cast<unsigned>(*at - '0');
+    return static_cast<std::size_t>(at - start);
+  };
+  const std::size_t whole = take_run();
+  std::size_t decimals = 0;
+  if (at != end && *at == mark) {
+    ++at;
+    decimals = take_run();
+  }
+  if (whole == 0 || whole + decimals >= powers.size()) return nullptr;
+  const double size = static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals];
+  value = std::bit_cast<double>(std::bit_cast<std::uint64_t>(size) | negative << 63U);
+  return at;
+}
 
 /// Appends the line's values, with NaN for a word in first place, and returns its first field.
 std::string parse_row(const TextLine& line, const Dialect& dialect, std::vector<double>& values) {
@@ -29,15 +60,26 @@ std::string parse_row(const TextLine& line, const Dialect& dialect, std::vector<
            in_quotes(first));
   }
 
+  bool all_short = true;
   for (const char* at = rest.data(); more;) {
     // Nearly every field is a plain number directly before its delimiter.
     while (at != end && *at == ' ') ++at;
     if (at == end && dialect.delimiter == any_space) break;
     double value = 0.0;
-    const auto parsed = fast_float::from_chars_advanced(at, end, value, format);
-    if (parsed.ec == std::errc() && parsed.ptr != end && *parsed.ptr == dialect.delimiter) {
+    const auto ends_field = [&](const char* stop) {
+      return stop != nullptr && stop != end && *stop == dialect.delimiter;
+    };
+    const char* stop =
+        all_short ? parse_short_decimal(at, end, format.decimal_point, value) : nullptr;
+    if (!ends_field(stop)) {
+      const auto parsed = fast_float::from_chars_advanced(at, end, value, format);
+      stop = parsed.ec == std::errc() ? parsed.ptr : nullptr;
+      // A row with long numbers is not worth trying twice.
+      if (stop != nullptr && stop - at > 12) all_short = false;
+    }
+    if (ends_field(stop)) {
       values.push_back(value);
-      at = parsed.ptr + 1;
+      at = stop + 1;
       continue;
     }
     rest = {at, end};
