@@ -7,6 +7,7 @@
 #include "io/containers/array.hpp"
 #include "io/dataset.hpp"
 #include "io/subjects/column.hpp"
+#include "spinnerfit/options.hpp"
 
 namespace spinnerfit::io {
 
