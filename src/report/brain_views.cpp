@@ -137,6 +137,8 @@ Figure brain_views(const Connectome& connectome, std::string_view quantity) {
     return !connectome.nodes[edge.from].position || !connectome.nodes[edge.to].position;
   });
   const std::size_t unplaced = connectome.edges.size() - strongest.size();
+  // A negligible edge can hardly be seen, but its regions would stand out.
+  std::erase_if(strongest, [&](const Edge& edge) { return std::abs(edge.value) < 0.05 * largest; });
   strongest.resize(std::min(strongest.size(), most_edges));
 
   Svg svg(846, 634, "The strongest edges in three views of the brain");

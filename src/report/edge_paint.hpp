@@ -11,7 +11,7 @@ namespace spinnerfit::report {
 /// The stroke of an edge: its colour is the sign, and its weight the magnitude.
 inline Paint edge_paint(double value, double largest) {
   const double share = std::abs(value) / largest;
-  return {.stroke = sign_colour(value), .width = 0.4 + 1.8 * share, .opacity = 0.25 + 0.55 * share};
+  return {.stroke = sign_colour(value), .width = 0.6 + 1.4 * share, .opacity = 0.35 + 0.45 * share};
 }
 
 /// A centred line of sample strokes with their values.

@@ -22,8 +22,7 @@ Plot held_out_plot(const io::Dataset& dataset, Family family,
             Axis::ordinal("Observed " + dataset.outcome_name,
                           {shortened(dataset.negative_class, 11, 170),
                            shortened(dataset.positive_class, 11, 170)}),
-            Axis::linear("Held-out probability of " + dataset.positive_class,
-                         Range{0, 1}.padded(0.03))};
+            Axis::linear("Held-out " + probability_label(dataset), Range{0, 1}.padded(0.03))};
   }
   std::vector<double> both = predictions;
   both.insert(both.end(), dataset.cohort.outcome.begin(), dataset.cohort.outcome.end());
@@ -48,6 +47,10 @@ void draw_class_medians(Svg& svg, const Plot& plot, const std::vector<double>& o
 }
 
 }  // namespace
+
+std::string probability_label(const io::Dataset& dataset) {
+  return "probability of " + dataset.outcome_name + " = " + dataset.positive_class;
+}
 
 Figure held_out_figure(const io::Dataset& dataset, Family family,
                        const std::vector<double>& predictions, std::string_view note) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -8,6 +9,9 @@
 #include "spinnerfit/options.hpp"
 
 namespace spinnerfit::report {
+
+/// What a binomial model predicts, such as "probability of DX = ADHD".
+std::string probability_label(const io::Dataset& dataset);
 
 /// Each subject's held-out prediction against the outcome; for the binomial family, the
 /// probabilities in each class. The note is written above the plot.

@@ -57,7 +57,7 @@ std::string estimator_sentence(const Options& options, const Fit& fit) {
   }
   return "The estimator was connectome-based predictive modelling: edges whose correlation with "
          "the outcome had p < 0.01 were summed by sign, and the outcome was regressed on the two "
-         "sums. ";
+         "sums; the correlations were adjusted for any covariates. ";
 }
 
 std::string preparation_sentences(const Cohort& cohort, const Options& options) {

@@ -78,9 +78,8 @@ void add_estimate(Page& page, const Analysis& analysis) {
     return;
   }
   const io::Dataset& dataset = analysis.dataset;
-  const std::string rise = analysis.options.family == Family::binomial
-                               ? "probability of " + dataset.positive_class
-                               : dataset.outcome_name;
+  const std::string rise = analysis.options.family == Family::binomial ? probability_label(dataset)
+                                                                       : dataset.outcome_name;
   page.hover_matrix("estimate", estimate.values, estimate.layout, estimate.row_names(),
                     estimate.column_names());
   page.figure(
@@ -91,6 +90,12 @@ void add_estimate(Page& page, const Analysis& analysis) {
                    "white is zero. A member of several clusters stands with the first, and may lie "
                    "outside the others' boxes.{}",
                    rise, estimate.layout.is_symmetric() ? " The diagonal is left blank." : "")});
+  if (!estimate.layout.is_symmetric()) {
+    page.figure({"estimate",
+                 estimate_map(analysis, cluster_order(estimate, {}, Extent::all_regions)),
+                 "The estimate in the input's order",
+                 "This order keeps any meaning that the rows or the columns have, such as time."});
+  }
   if (estimate.has_networks()) {
     page.figure({"estimate_by_network",
                  estimate_map(analysis, network_order(estimate, analysis.clusters)),

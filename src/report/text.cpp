@@ -74,7 +74,7 @@ std::string number(double value, int digits) {
   std::string text = fmt::format("{:.{}g}", size, digits);
   const std::size_t mark = text.find('e');
   if (mark == std::string::npos) return sign + text;
-  if (size >= 1.0 && size < 1e6) return sign + fmt::format("{:.0f}", size);
+  if (size >= 1.0 && size < 1e4) return sign + fmt::format("{:.0f}", size);
   const int exponent = std::stoi(text.substr(mark + 1));
   return fmt::format("{}{}e{}{}", sign, text.substr(0, mark), exponent < 0 ? "−" : "",
                      std::abs(exponent));

@@ -48,6 +48,7 @@ TEST(FitReport, AnEmptyModelOfNamelessRegionsSaysSo) {
 TEST(FitReport, ServesRectangularMatrices) {
   const Example example(Layout::general(8, 30));
   EXPECT_THAT(checked_paths(example), Not(testing::Contains("brainnet.node")));
+  EXPECT_THAT(example.file("figures/estimate.svg"), HasSubstr(R"(data-rows="0 1 2 3 4 5 6 7")"));
   EXPECT_THAT(example.file("figures/eigenvalues.svg"), HasSubstr("Singular value 1: 2<"));
   EXPECT_THAT(example.file("figures/cluster_graph.svg"), HasSubstr("row R5 – column 7: −0.25"));
 }
@@ -126,7 +127,8 @@ TEST(FitReport, BinomialStatesThePositiveClass) {
   example.options.family = Family::binomial;
   example.dataset.negative_class = "Control";
   example.dataset.positive_class = "ADHD";
-  EXPECT_THAT(example.file("figures/held_out.svg"), HasSubstr("Held-out probability of ADHD"));
+  EXPECT_THAT(example.file("figures/held_out.svg"),
+              HasSubstr("Held-out probability of Age = ADHD"));
   EXPECT_THAT(example.file(), HasSubstr("logistic model of ADHD against Control"));
 }
 
