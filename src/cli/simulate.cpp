@@ -1,0 +1,63 @@
+#include "spinnerfit/simulate.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/flags.hpp"
+#include "cli/scenario_options.hpp"
+#include "io/results/simulation_files.hpp"
+#include "io/results/summary.hpp"
+
+namespace spinnerfit::cli {
+namespace {
+
+class SimulateCommand : public Command {
+ public:
+  void declare(CLI::App& app) override {
+    SimulationOptions& options = scenario_options_.simulation;
+    Flags flags(app, "Simulation");
+    flags.value("--scenario", scenario_, "1 or 2: independent edges; 3: your own matrices");
+    flags.value("--signal", options.signal, "s: the three blocks of B hold 1, -s and s");
+    flags.value("--n-subjects", options.n_subjects, "By default 150; in Scenario 3, the first 100");
+    scenario_options_.declare(app);
+    add_output_options(app, out_, "DIR");
+  }
+
+  Exit run(Console& console) override {
+    const io::OutputFolder folder(out_.path, "simulate", out_.force,
+                                  {"connectomes.npy", "subjects.tsv", "regions.tsv"});
+    const io::Dataset real = scenario_options_.read_real({scenario_}, common, console);
+    SimulationOptions options = scenario_options_.simulation;
+    options.seed = common.seed;
+    const Simulation simulation =
+        scenario_ == 3 ? simulate(real.cohort, options) : simulate(options);
+
+    const std::size_t regions = simulation.truth.rows();
+    std::vector<io::OutputFile> files = io::simulation_files(
+        simulation, scenario_ == 3 ? real.regions : io::synthetic_regions(regions));
+    files.push_back({"simulation.json",
+                     io::simulation_summary(scenario_, options, simulation, common.arguments)});
+    folder.commit(std::move(files));
+
+    console.print(fmt::format(
+        "Simulated {} subjects with {} regions{}. To fit them:", simulation.cohort.size(), regions,
+        scenario_ == 3 ? "" : ", whose names and positions are synthetic"));
+    console.print(
+        fmt::format("  spinnerfit fit --matrices {0}/connectomes.npy --subjects {0}/subjects.tsv "
+                    "\\\n    --regions {0}/regions.tsv --outcome outcome --out results",
+                    out_.path));
+    return Exit::done;
+  }
+
+ private:
+  int scenario_ = 1;
+  ScenarioOptions scenario_options_;
+  OutputOptions out_;
+};
+
+const Registration simulate_registration(70, "simulate",
+                                         "Write a cohort from one of the paper's scenarios",
+                                         make<SimulateCommand>);
+
+}  // namespace
+}  // namespace spinnerfit::cli
