@@ -90,9 +90,8 @@ class FitCommand : public Command {
     const io::Dataset dataset = analysis_.read(common, console);
     Options& options = analysis_.options;
     options.progress = console.progress();
-    Fit result = fit(dataset.cohort, options);
+    const Fit result = fit(dataset.cohort, options);
     analysis_.warn_of_ignored(result.tuning.has_value(), console);
-    for (std::string& warning : result.warnings) warning = with_flag_names(warning);
     console.warn(result.warnings);
 
     const std::vector<Cluster> clusters =

@@ -5,6 +5,7 @@
 #include "cli/command.hpp"
 #include "cli/flags.hpp"
 #include "cli/scenario_options.hpp"
+#include "io/bytes/limits.hpp"
 #include "io/results/simulation_files.hpp"
 #include "io/results/summary.hpp"
 
@@ -29,6 +30,10 @@ class SimulateCommand : public Command {
     const io::Dataset real = scenario_options_.read_real({scenario_}, common, console);
     SimulationOptions options = scenario_options_.simulation;
     options.seed = common.seed;
+    // Each entry is held in the file and, for one triangle, in the cohort.
+    const auto side = static_cast<double>(options.n_regions.value_or(60));
+    io::require_memory(12.0 * side * side * static_cast<double>(options.n_subjects.value_or(150)),
+                       "a cohort of this --n-subjects and --n-regions");
     const Simulation simulation =
         scenario_ == 3 ? simulate(real.cohort, options) : simulate(options);
 

@@ -64,6 +64,7 @@ def test_a_fit_finds_the_shuffled_blocks(spinnerfit, tmp_path):
         (["simulate", "--scenario", 4], "1, 2 or 3"),
         (["simulate", "--scenario", 3], "--matrices"),
         (["simulate", "--n-regions", 10], "--n-regions is 10"),
+        (["simulate", "--n-regions", 20000, "--n-subjects", 100000], "memory"),
         (["simulate", "--noise", -1], "--noise is -1"),
         (["study", "--scenario", 1, "--replicates", 0], "replicate"),
         (["study", "--scenario", 1, "--signal", "1,0"], "--signal"),
