@@ -31,7 +31,7 @@ struct EvaluationOptions {
 };
 
 /// A figure with its 95% interval, from resampling the groups of held-out subjects. NaN where it
-/// is undefined, as is the correlation of constant predictions.
+/// is undefined, as when most resamples lack a class.
 struct Estimate {
   double value = 0.0;
   double standard_error = 0.0;

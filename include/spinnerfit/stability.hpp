@@ -23,7 +23,7 @@ struct StabilityOptions {
   /// Draws as many groups as there are, with replacement, in place of a subsample.
   bool bootstrap = false;
   /// The share of the groups in a subsample. Without groups, each subject is one.
-  double fraction = 0.5;
+  double fraction = 0.8;
   /// A fit selects the edges whose standardised size is at least this share of its largest edge's,
   double threshold = 0.1;
   /// but no more than this many, strongest first. By default five times the number of regions.
@@ -83,7 +83,7 @@ TaskResult run_task(const Cohort& cohort, const StabilityOptions& options, std::
 void run_tasks(const Cohort& cohort, const StabilityOptions& options,
                std::span<const std::size_t> tasks, const TaskSink& sink);
 
-/// Needs every task's result once, in any order. Of the cohort it reads only the layout.
+/// Needs every task's result once, in any order. Of the cohort it reads only the layout and groups.
 Stability summarize(const Cohort& cohort, const StabilityOptions& options,
                     std::span<const TaskResult> results);
 

@@ -1,0 +1,68 @@
+#include "spinnerfit/evaluate.hpp"
+
+#include "analysis/baseline.hpp"
+#include "analysis/evaluation_plan.hpp"
+#include "analysis/task_list.hpp"
+#include "model/checks.hpp"
+#include "model/predict.hpp"
+
+namespace spinnerfit {
+namespace {
+
+EvaluationPlan checked_plan(const Cohort& cohort, const EvaluationOptions& options) {
+  for (const Options& method : options_by_method(options)) check_for_fit(cohort, method);
+  return {cohort, options};
+}
+
+/// The user's folds may stand for sites, so those that remain stay whole in the inner loop too.
+/// Where only one remains, there is nothing to do but split it.
+Sample outer_training_set(const Sample& sample, const Folds& folds, int fold) {
+  Sample training = sample.subset(folds.training(fold));
+  if (!training.folds.empty() && folds.count > 2) training.groups = training.folds;
+  training.folds.clear();
+  return training;
+}
+
+TaskResult run_outer_fold(const EvaluationPlan& plan, std::size_t number, Workers& workers) {
+  const EvaluationTask task = plan.task(number);
+  const Options& options = plan.methods()[task.method];
+  const Sample sample = plan.sample(task.permutation);
+  const Folds folds = plan.outer_folds(sample, task.repeat);
+  const auto fold = static_cast<int>(task.fold);
+  const Sample training = outer_training_set(sample, folds, fold);
+  const Fit fit = fit_part(training, options, workers);
+
+  const Sample held_out = sample.subset(folds.held_out(fold));
+  // An empty model is the baseline. Rounding must not rank one above the other.
+  const Vector eta = fit.n_edges == 0 ? baseline_predictor(training, held_out, options)
+                                      : linear_predictor(fit.model, held_out);
+  return {number, task_fit(fit), {held_out.rows.begin(), held_out.rows.end()}, to_std(eta), {}};
+}
+
+}  // namespace
+
+std::size_t count_tasks(const Cohort& cohort, const EvaluationOptions& options) {
+  const SerialBlas serial;
+  return checked_plan(cohort, options).size();
+}
+
+TaskResult run_task(const Cohort& cohort, const EvaluationOptions& options, std::size_t task) {
+  return run_single_task(cohort, options, task);
+}
+
+void run_tasks(const Cohort& cohort, const EvaluationOptions& options,
+               std::span<const std::size_t> tasks, const TaskSink& sink) {
+  const SerialBlas serial;
+  const EvaluationPlan plan = checked_plan(cohort, options);
+  const TaskList list{
+      plan.size(),
+      [&](std::size_t task, Workers& workers) { return run_outer_fold(plan, task, workers); },
+      [&](std::size_t task) { return plan.name(task); }};
+  run_listed(list, tasks, options.fit, sink);
+}
+
+Evaluation evaluate(const Cohort& cohort, const EvaluationOptions& options) {
+  return summarize(cohort, options, run_every_task(cohort, options));
+}
+
+}  // namespace spinnerfit

@@ -1,0 +1,50 @@
+// What each task of an evaluation is. Nothing here reads the matrices.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/permutation.hpp"
+#include "model/folds.hpp"
+#include "spinnerfit/evaluate.hpp"
+
+namespace spinnerfit {
+
+/// The options of each method's fits. Throws InputError if the evaluation's cannot be used.
+std::vector<Options> options_by_method(const EvaluationOptions& options);
+
+/// Each from 0. Permutation 0 is the data as observed.
+struct EvaluationTask {
+  std::size_t permutation = 0;
+  std::size_t repeat = 0;
+  std::size_t fold = 0;
+  std::size_t method = 0;
+};
+
+class EvaluationPlan {
+ public:
+  /// The cohort must have been checked. It and the options must outlive the plan.
+  EvaluationPlan(const Cohort& cohort, const EvaluationOptions& options);
+
+  [[nodiscard]] const std::vector<Options>& methods() const { return methods_; }
+  [[nodiscard]] const Permutations& permutations() const { return permutations_; }
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] EvaluationTask task(std::size_t number) const;
+  [[nodiscard]] std::size_t number(const EvaluationTask& task) const;
+  [[nodiscard]] std::string name(std::size_t number) const;
+
+  [[nodiscard]] Sample sample(std::size_t permutation) const;
+  /// Folds that balance the outcome are drawn from the permuted outcome, by the same rule and seed,
+  /// so that every permutation is treated just as the data are.
+  [[nodiscard]] Folds outer_folds(const Sample& sample, std::size_t repeat) const;
+
+ private:
+  const EvaluationOptions& options_;
+  std::vector<Options> methods_;
+  Sample observed_;
+  Permutations permutations_;
+  std::size_t repeats_;
+  std::size_t folds_ = 0;
+};
+
+}  // namespace spinnerfit

@@ -1,0 +1,78 @@
+#include "analysis/metrics.hpp"
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "model/scores.hpp"
+#include "solver/family.hpp"
+
+namespace spinnerfit {
+namespace {
+
+constexpr double undefined_score = std::numeric_limits<double>::quiet_NaN();
+
+double weighted_mean(const Vector& values, const Vector& weights) {
+  return weights.dot(values) / weights.sum();
+}
+
+/// Deviations from the mean times the roots of the weights; zeros if they are only rounding.
+Vector weighted_deviations(const Vector& values, const Vector& weights) {
+  const double mean = weighted_mean(values, weights);
+  Vector deviations = (values.array() - mean) * (weights / weights.sum()).array().sqrt();
+  if (deviations.norm() <= 1e-13 * std::abs(mean)) deviations.setZero();
+  return deviations;
+}
+
+double mean_deviance(const Predictions& held_out, const Vector& weights) {
+  return weighted_mean(held_out.deviance, weights);
+}
+
+double r_squared(const Predictions& held_out, const Vector& weights) {
+  const double variance = weighted_deviations(held_out.outcome, weights).squaredNorm();
+  return variance > 0.0 ? 1.0 - mean_deviance(held_out, weights) / variance : undefined_score;
+}
+
+double pearson_correlation(const Predictions& held_out, const Vector& weights) {
+  const Vector outcome = weighted_deviations(held_out.outcome, weights);
+  if (outcome.isZero(0.0)) return undefined_score;
+  // Eigen leaves a zero vector as it is, so that constant predictions score 0.
+  return outcome.normalized().dot(weighted_deviations(held_out.expected, weights).normalized());
+}
+
+double mean_absolute_error(const Predictions& held_out, const Vector& weights) {
+  return weighted_mean((held_out.outcome - held_out.expected).cwiseAbs(), weights);
+}
+
+double held_out_auc(const Predictions& held_out, const Vector& weights) {
+  return area_under_curve(held_out.outcome, held_out.expected, weights).value_or(undefined_score);
+}
+
+double balanced_accuracy(const Predictions& held_out, const Vector& weights) {
+  const Vector called = (held_out.expected.array() > 0.5).cast<double>();
+  const Vector cases = weights.cwiseProduct(held_out.outcome);
+  return 0.5 * (weighted_mean(called, cases) + 1.0 - weighted_mean(called, weights - cases));
+}
+
+double log_loss(const Predictions& held_out, const Vector& weights) {
+  return 0.5 * mean_deviance(held_out, weights);
+}
+
+}  // namespace
+
+Predictions::Predictions(Family family, Vector observed, const Vector& eta)
+    : outcome(std::move(observed)),
+      expected(eta.unaryExpr([&](double value) { return family::mean(family, value); })),
+      deviance(deviances(family, outcome, eta)) {}
+
+Metrics metrics_of(Family family) {
+  constexpr Metric correlation{"correlation", 1.0, pearson_correlation};
+  constexpr Metric mae{"mae", -1.0, mean_absolute_error};
+  if (family == Family::gaussian) return {{{"r2", 1.0, r_squared}, correlation, mae}};
+  if (family == Family::poisson) return {{{"deviance", -1.0, mean_deviance}, correlation, mae}};
+  return {{{"auc", 1.0, held_out_auc},
+           {"balanced_accuracy", 1.0, balanced_accuracy},
+           {"log_loss", -1.0, log_loss}}};
+}
+
+}  // namespace spinnerfit

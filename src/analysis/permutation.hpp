@@ -1,0 +1,39 @@
+// Outcomes as they might have been if the matrices added nothing to the covariates.
+#pragma once
+
+#include <vector>
+
+#include "linalg/random.hpp"
+#include "model/sample.hpp"
+#include "spinnerfit/options.hpp"
+
+namespace spinnerfit {
+
+/// Matrices, covariates, offsets, groups and folds stay; outcomes move, each with its case weight.
+///
+/// For the Gaussian family it is the residuals of the covariates-only model that move (Freedman and
+/// Lane). Other outcomes have no exchangeable residuals, so they move themselves, within strata of
+/// subjects for whom that model expects nearly the same.
+///
+/// A group trades its outcomes whole with a like group, one with as many members in each stratum,
+/// and they are then shuffled among its members of a stratum.
+class Permutations {
+ public:
+  Permutations(const Sample& sample, const Options& options);
+
+  [[nodiscard]] Sample draw(Random random) const;
+  /// The share of subjects whose group has no like group.
+  [[nodiscard]] double confined_share() const;
+
+ private:
+  /// Its members, stratum by stratum.
+  using Group = std::vector<std::vector<Index>>;
+
+  Sample sample_;
+  /// The part of each outcome that stays with its subject.
+  Vector fixed_;
+  /// Sets of like groups.
+  std::vector<std::vector<Group>> pools_;
+};
+
+}  // namespace spinnerfit

@@ -1,0 +1,116 @@
+#include "analysis/task_list.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <mutex>
+
+#include "model/job.hpp"
+#include "model/message.hpp"
+
+namespace spinnerfit {
+namespace {
+
+/// A solver that found no bound has an infinite gap, which not every format can store.
+double storable_gap(double gap) { return gap < 1e300 ? gap : 1e300; }
+
+bool is_well_formed(const TaskResult& result, std::size_t index_limit) {
+  const std::vector<std::size_t>& indices = result.indices;
+  return result.values.size() == indices.size() && view(result.values).allFinite() &&
+         std::adjacent_find(indices.begin(), indices.end(), std::greater_equal<>()) ==
+             indices.end() &&
+         (indices.empty() || indices.back() < index_limit);
+}
+
+}  // namespace
+
+std::vector<std::vector<Index>> members_by_group(const std::vector<int>& labels) {
+  std::map<int, std::vector<Index>> by_label;
+  for (Index i = 0; i < std::ssize(labels); ++i) by_label[labels[i]].push_back(i);
+  std::vector<std::vector<Index>> groups;
+  groups.reserve(by_label.size());
+  for (auto& entry : by_label) groups.push_back(std::move(entry.second));
+  std::sort(groups.begin(), groups.end());
+  return groups;
+}
+
+Fit fit_part(const Sample& part, Options options, Workers& workers) {
+  const auto groups = static_cast<int>(members_by_group(part.groups).size());
+  options.folds = std::clamp(groups, 2, options.folds);
+  return fit_sample(part, options, workers);
+}
+
+TaskFit task_fit(const Fit& fit) {
+  TaskFit brief{fit.penalties, storable_gap(fit.relative_gap), fit.status, 0.0, fit.n_edges};
+  if (!fit.tuning) return brief;
+  for (const Cell& cell : fit.tuning->cells) {
+    brief.tuning_gap = std::max(brief.tuning_gap, storable_gap(cell.relative_gap));
+  }
+  return brief;
+}
+
+void run_listed(const TaskList& list, std::span<const std::size_t> tasks, const Options& options,
+                const TaskSink& sink) {
+  for (const std::size_t task : tasks) {
+    if (task < list.size) continue;
+    throw InputError(message("there is no task ", task, "; they run from 0 to ", list.size - 1));
+  }
+  Workers workers(options.threads, options.progress);
+  workers.begin_stage("fitting", 1.0, static_cast<double>(std::max<std::size_t>(tasks.size(), 1)));
+  std::mutex one_at_a_time;
+  workers.for_each(tasks.size(), [&](std::size_t place) {
+    TaskResult result;
+    try {
+      result = list.run(tasks[place], workers);
+    } catch (const InputError& error) {
+      throw InputError(message("in ", list.name(tasks[place]), ": ", error.what()));
+    }
+    const std::lock_guard lock(one_at_a_time);
+    sink(std::move(result));
+    workers.advance();
+  });
+}
+
+std::vector<const TaskResult*> in_task_order(std::span<const TaskResult> results, std::size_t count,
+                                             std::size_t index_limit) {
+  if (results.size() != count) {
+    throw InputError(message("there are ", results.size(), " results for ", count, " tasks"));
+  }
+  std::vector<const TaskResult*> ordered(count);
+  for (const TaskResult& result : results) {
+    if (result.task >= count || !is_well_formed(result, index_limit)) {
+      throw InputError(message("the result of task ", result.task, " is not one of this run"));
+    }
+    if (ordered[result.task] != nullptr) {
+      throw InputError(message("task ", result.task, " has two results"));
+    }
+    ordered[result.task] = &result;
+  }
+  return ordered;
+}
+
+Status check_convergence(std::span<const TaskResult> results, double tolerance, double cv_tolerance,
+                         std::vector<std::string>& warnings) {
+  std::size_t fits = 0;
+  std::size_t tunings = 0;
+  double worst = 0.0;
+  for (const TaskResult& result : results) {
+    tunings += result.fit.tuning_gap > cv_tolerance ? 1 : 0;
+    if (result.fit.status == Status::converged) continue;
+    ++fits;
+    worst = std::max(worst, result.fit.relative_gap);
+  }
+  if (fits > 0) {
+    warnings.push_back(message(fits, " of ", results.size(),
+                               " fits did not converge: the worst relative gap is ", worst,
+                               ", where ", tolerance, " was asked for."));
+  }
+  if (tunings > 0) {
+    warnings.push_back(message("In ", tunings, " of ", results.size(),
+                               " fits, a cell of the tuning did not reach a gap of ", cv_tolerance,
+                               ", so its error is less exact."));
+  }
+  return fits == 0 ? Status::converged : Status::not_converged;
+}
+
+}  // namespace spinnerfit
