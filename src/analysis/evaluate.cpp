@@ -3,6 +3,7 @@
 #include "analysis/baseline.hpp"
 #include "analysis/evaluation_plan.hpp"
 #include "analysis/task_list.hpp"
+#include "analysis/task_options.hpp"
 #include "model/checks.hpp"
 #include "model/predict.hpp"
 

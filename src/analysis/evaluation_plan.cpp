@@ -1,63 +1,10 @@
 #include "analysis/evaluation_plan.hpp"
 
-#include <algorithm>
-
 #include "analysis/task_list.hpp"
+#include "analysis/task_options.hpp"
 #include "model/message.hpp"
 
 namespace spinnerfit {
-namespace {
-
-void require_between(std::string_view field, int value, int least, int most) {
-  if (value >= least && value <= most) return;
-  throw InputError(message(field, " is ", value, ", but it must be from ", least, " to ", most));
-}
-
-/// Each method keeps what concerns its own penalties. What concerns no method's is left with all,
-/// for `validate` to refuse.
-void share_out_penalties(std::vector<Options>& methods) {
-  const auto keep_for = [&](std::initializer_list<Method> owners, auto remove) {
-    const auto owns = [&](const Options& options) {
-      return std::find(owners.begin(), owners.end(), options.method) != owners.end();
-    };
-    if (std::none_of(methods.begin(), methods.end(), owns)) return;
-    for (Options& options : methods) {
-      if (!owns(options)) remove(options);
-    }
-  };
-  using enum Method;
-  keep_for({spinner, adaptive, nuclear}, [](Options& options) {
-    options.lambda_nuclear.reset();
-    options.grid_nuclear.clear();
-  });
-  keep_for({spinner, adaptive, lasso, elastic_net}, [](Options& options) {
-    options.lambda_l1.reset();
-    options.grid_l1.clear();
-    options.weights = {};
-  });
-  keep_for({ridge, elastic_net}, [](Options& options) { options.lambda_ridge.reset(); });
-}
-
-}  // namespace
-
-std::vector<Options> options_by_method(const EvaluationOptions& options) {
-  if (options.outer_folds) require_between("outer_folds", *options.outer_folds, 2, 1'000'000);
-  require_between("repeats", options.repeats, 1, 1000);
-  require_between("permutations", options.permutations, 0, 1'000'000);
-  std::vector<Options> methods(std::max<std::size_t>(options.methods.size(), 1), options.fit);
-  for (std::size_t i = 0; i < options.methods.size(); ++i) {
-    methods[i].method = options.methods[i];
-    if (std::count(options.methods.begin(), options.methods.end(), methods[i].method) > 1) {
-      throw InputError(message("the method ", name_of(methods[i].method), " is given twice"));
-    }
-  }
-  share_out_penalties(methods);
-  for (Options& method : methods) {
-    method.tolerance = options.tolerance;
-    validate(method);
-  }
-  return methods;
-}
 
 EvaluationPlan::EvaluationPlan(const Cohort& cohort, const EvaluationOptions& options)
     : options_(options),

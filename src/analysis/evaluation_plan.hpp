@@ -10,9 +10,6 @@
 
 namespace spinnerfit {
 
-/// The options of each method's fits. Throws InputError if the evaluation's cannot be used.
-std::vector<Options> options_by_method(const EvaluationOptions& options);
-
 /// Each from 0. Permutation 0 is the data as observed.
 struct EvaluationTask {
   std::size_t permutation = 0;

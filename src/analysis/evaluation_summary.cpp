@@ -8,6 +8,7 @@
 #include "analysis/evaluation_plan.hpp"
 #include "analysis/metrics.hpp"
 #include "analysis/task_list.hpp"
+#include "analysis/task_options.hpp"
 #include "model/checks.hpp"
 #include "model/message.hpp"
 #include "spinnerfit/evaluate.hpp"

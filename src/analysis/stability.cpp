@@ -3,6 +3,7 @@
 #include "analysis/resampling.hpp"
 #include "analysis/selection.hpp"
 #include "analysis/task_list.hpp"
+#include "analysis/task_options.hpp"
 #include "model/checks.hpp"
 #include "model/message.hpp"
 

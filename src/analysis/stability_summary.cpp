@@ -5,8 +5,8 @@
 #include <numeric>
 #include <set>
 
-#include "analysis/selection.hpp"
 #include "analysis/task_list.hpp"
+#include "analysis/task_options.hpp"
 #include "model/message.hpp"
 #include "spinnerfit/stability.hpp"
 

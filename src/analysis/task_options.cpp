@@ -1,0 +1,100 @@
+#include "analysis/task_options.hpp"
+
+#include <algorithm>
+
+#include "model/message.hpp"
+
+namespace spinnerfit {
+namespace {
+
+void demand(bool holds, const char* field, auto value, const char* rule) {
+  if (!holds) throw InputError(message(field, " is ", value, ", but it must be ", rule));
+}
+
+bool is_among(const Options& options, std::initializer_list<Method> methods) {
+  return std::find(methods.begin(), methods.end(), options.method) != methods.end();
+}
+
+bool penalizes_nuclear(const Options& options) {
+  return is_among(options, {Method::spinner, Method::adaptive, Method::nuclear});
+}
+bool penalizes_l1(const Options& options) {
+  return is_among(options, {Method::spinner, Method::adaptive, Method::lasso, Method::elastic_net});
+}
+bool penalizes_squares(const Options& options) {
+  return is_among(options, {Method::ridge, Method::elastic_net});
+}
+
+/// Each method keeps what concerns its own penalties. What concerns no method's is left with all,
+/// for `validate` to refuse.
+void share_out_penalties(std::vector<Options>& methods) {
+  const auto keep_where = [&](auto owns, auto remove) {
+    if (std::none_of(methods.begin(), methods.end(), owns)) return;
+    for (Options& options : methods) {
+      if (!owns(options)) remove(options);
+    }
+  };
+  keep_where(penalizes_nuclear, [](Options& options) {
+    options.lambda_nuclear.reset();
+    options.grid_nuclear.clear();
+  });
+  keep_where(penalizes_l1, [](Options& options) {
+    options.lambda_l1.reset();
+    options.grid_l1.clear();
+    options.weights = {};
+  });
+  keep_where(penalizes_squares, [](Options& options) { options.lambda_ridge.reset(); });
+}
+
+}  // namespace
+
+std::vector<Options> options_by_method(const EvaluationOptions& options) {
+  const int outer_folds = options.outer_folds.value_or(2);
+  demand(outer_folds >= 2, "outer_folds", outer_folds, "at least 2");
+  demand(options.repeats >= 1 && options.repeats <= 1000, "repeats", options.repeats,
+         "from 1 to 1000");
+  demand(options.permutations >= 0 && options.permutations <= 1'000'000, "permutations",
+         options.permutations, "from 0 to 1000000");
+  std::vector<Options> methods(std::max<std::size_t>(options.methods.size(), 1), options.fit);
+  for (std::size_t i = 0; i < options.methods.size(); ++i) {
+    methods[i].method = options.methods[i];
+    if (std::count(options.methods.begin(), options.methods.end(), methods[i].method) > 1) {
+      throw InputError(message("the method ", name_of(methods[i].method), " is given twice"));
+    }
+  }
+  share_out_penalties(methods);
+  for (Options& method : methods) {
+    method.tolerance = options.tolerance;
+    validate(method);
+  }
+  return methods;
+}
+
+Options whole_cohort_options(const StabilityOptions& options) {
+  demand(options.resamples >= 1 && options.resamples <= 1'000'000, "resamples", options.resamples,
+         "from 1 to 1000000");
+  demand(options.fraction > 0.0 && options.fraction < 1.0, "fraction", options.fraction,
+         "above 0 and below 1");
+  demand(options.threshold >= 0.0 && options.threshold <= 1.0, "threshold", options.threshold,
+         "from 0 to 1");
+  demand(options.max_edges != 0U, "max_edges", 0, "at least 1");
+  // Refuses unusable options now, and not after the first fit.
+  static_cast<void>(find_clusters({}, Shape::symmetric, options.clusters));
+  Options fit = options.fit;
+  fit.tolerance = options.tolerance;
+  validate(fit);
+  return fit;
+}
+
+std::size_t selection_limit(const Layout& layout, const StabilityOptions& options) {
+  return options.max_edges.value_or(5 * std::max(layout.rows(), layout.cols()));
+}
+
+bool leaves_tuning(const Options& options) {
+  return options.method == Method::adaptive ||
+         (penalizes_nuclear(options) && !options.lambda_nuclear) ||
+         (penalizes_l1(options) && !options.lambda_l1) ||
+         (penalizes_squares(options) && !options.lambda_ridge);
+}
+
+}  // namespace spinnerfit
