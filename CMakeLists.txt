@@ -31,6 +31,7 @@ if(NOT SPINNERFIT_CORE_ONLY)
     add_subdirectory(fuzz)
   endif()
 endif()
+add_subdirectory(bindings/matlab)
 include(cmake/package.cmake)
 
 if(SPINNERFIT_TESTS)

@@ -1,0 +1,6 @@
+function settings = defaultSettings()
+%DEFAULTSETTINGS Every option. An empty one is left to the core, or depends on the task.
+  settings = struct('W', [], 'LambdaN', [], 'LambdaL', [], 'Family', 'gaussian', ...
+                    'kfolds', [], 'gridLengthN', 15, 'gridLengthL', 15, 'gridParameter', 0.75, ...
+                    'UseParallel', true, 'displayStatus', [], 'Seed', [], 'Gap', [], 'CVGap', []);
+end
