@@ -1,0 +1,4 @@
+library(testthat)
+library(spinnerfit)
+
+test_check("spinnerfit")
