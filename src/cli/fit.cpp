@@ -75,15 +75,13 @@ class FitCommand : public Command {
   void declare(CLI::App& app) override {
     analysis_.declare(app);
     add_output_options(app, out_, "DIR");
+    add_cluster_options(app, clustering_);
     Flags flags(app, "Results");
-    flags.value("--clusters", clustering_.count, "Number of clusters; by default from the data");
-    flags.value("--cluster-threshold", clustering_.threshold,
-                "A member's least loading, as a share of the largest");
     flags.value("--rank", rank_, "Also write the best approximation of this rank");
   }
 
   Exit run(Console& console) override {
-    check_result_options();
+    check_options();
     const io::OutputFolder folder(out_.path, "fit", out_.force,
                                   {"summary.json", "model.json", "report.html", "coefficients.tsv",
                                    "edges.tsv", "clusters.tsv", "fitted.tsv", "cv.tsv"});
@@ -104,14 +102,10 @@ class FitCommand : public Command {
   }
 
  private:
-  void check_result_options() const {
+  void check_options() const {
+    validate(analysis_.options);
+    check_cluster_options(clustering_);
     if (rank_ == 0U) throw InputError("--rank is 0, but it must be at least 1");
-    if (clustering_.count == 0U) throw InputError("--clusters is 0, but it must be at least 1");
-    const double threshold = clustering_.threshold.value_or(1.0);
-    if (!(threshold > 0.0 && threshold <= 1.0)) {
-      throw InputError(fmt::format(
-          "--cluster-threshold is {}, but it must be above 0 and at most 1", threshold));
-    }
   }
 
   [[nodiscard]] std::vector<io::OutputFile> result_files(

@@ -74,6 +74,11 @@ std::string with_flag_names(std::string text) {
   for (const auto& [field, flag] : {std::pair{"the tolerance", "--tol"},
                                     {"the cross-validation tolerance", "--cv-tol"},
                                     {"folds", "--folds"},
+                                    {"repeats", "--repeats"},
+                                    {"permutations", "--permutations"},
+                                    {"resamples", "--resamples"},
+                                    {"fraction", "--fraction"},
+                                    {"threshold", "--threshold"},
                                     {"signal", "--signal"},
                                     {"noise", "--noise"}}) {
     if (text.starts_with(fmt::format("{} is ", field))) {
@@ -82,7 +87,7 @@ std::string with_flag_names(std::string text) {
   }
   for (const std::string field :
        {"lambda_nuclear", "lambda_l1", "lambda_ridge", "grid_nuclear", "grid_l1", "grid_size",
-        "grid_ratio", "max_iterations", "n_subjects", "n_regions"}) {
+        "grid_ratio", "max_iterations", "n_subjects", "n_regions", "outer_folds", "max_edges"}) {
     std::string flag = "--" + field;
     std::replace(flag.begin(), flag.end(), '_', '-');
     for (auto at = text.find(field); at != std::string::npos; at = text.find(field, at + 1)) {

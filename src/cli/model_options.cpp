@@ -1,5 +1,7 @@
 #include "cli/model_options.hpp"
 
+#include <fmt/core.h>
+
 #include "cli/cohort_options.hpp"
 #include "cli/flags.hpp"
 #include "io/cohort_reader.hpp"
@@ -24,6 +26,22 @@ void add_tuning_options(CLI::App& app, Options& options) {
   solver.value("--max-iterations", options.max_iterations, "Limit for one convex problem");
 }
 
+void add_cluster_options(CLI::App& app, ClusterOptions& options) {
+  Flags flags(app, "Results");
+  flags.value("--clusters", options.count, "Number of clusters; by default from the data");
+  flags.value("--cluster-threshold", options.threshold,
+              "A member's least loading, as a share of the largest");
+}
+
+void check_cluster_options(const ClusterOptions& options) {
+  if (options.count == 0U) throw InputError("--clusters is 0, but it must be at least 1");
+  const double threshold = options.threshold.value_or(1.0);
+  if (!(threshold > 0.0 && threshold <= 1.0)) {
+    throw InputError(
+        fmt::format("--cluster-threshold is {}, but it must be above 0 and at most 1", threshold));
+  }
+}
+
 void Analysis::declare(CLI::App& app) {
   app_ = &app;
   add_cohort_options(app, cohort_);
@@ -46,7 +64,6 @@ void Analysis::declare(CLI::App& app) {
 io::Dataset Analysis::read(const CommonOptions& common, Console& console) {
   options.seed = common.seed;
   options.threads = common.threads;
-  validate(options);
   io::Dataset dataset =
       io::read_dataset(cohort_, options.family, common.threads, console.progress());
   console.warn(dataset.warnings);
@@ -56,8 +73,10 @@ io::Dataset Analysis::read(const CommonOptions& common, Console& console) {
   return dataset;
 }
 
-void Analysis::warn_of_ignored(bool tuned, Console& console) const {
-  const auto ignored = [&](const std::vector<std::string>& flags, std::string_view reason) {
+void Analysis::warn_of_ignored(bool tuned, Console& console,
+                               const std::vector<std::string>& in_use) const {
+  const auto ignored = [&](std::vector<std::string> flags, std::string_view reason) {
+    for (const std::string& flag : in_use) std::erase(flags, flag);
     warn_ignored(*app_, flags, reason, console);
   };
   const bool cpm = options.method == Method::cpm;

@@ -3,10 +3,12 @@
 
 #include <CLI/CLI.hpp>
 #include <string>
+#include <vector>
 
 #include "cli/command.hpp"
 #include "io/dataset.hpp"
 #include "io/read_options.hpp"
+#include "spinnerfit/clusters.hpp"
 #include "spinnerfit/options.hpp"
 
 namespace spinnerfit::cli {
@@ -14,17 +16,22 @@ namespace spinnerfit::cli {
 /// Adds the options that suit every method: preprocessing, the default grid, folds and tolerances.
 void add_tuning_options(CLI::App& app, Options& options);
 
+void add_cluster_options(CLI::App& app, ClusterOptions& options);
+void check_cluster_options(const ClusterOptions& options);
+
 /// A cohort and the model to fit to it.
 class Analysis {
  public:
   /// Adds the options of the cohort and of the model.
   void declare(CLI::App& app);
 
-  /// Checks the options, then reads the cohort and the weights, and shows the readers' warnings.
+  /// Reads the cohort and the weights, and shows the readers' warnings. Check the options first.
   io::Dataset read(const CommonOptions& common, Console& console);
 
-  /// Warns of options without effect. `tuned` says whether anything was left to tune.
-  void warn_of_ignored(bool tuned, Console& console) const;
+  /// Warns of options without effect. `tuned` says whether anything was left to tune, and `in_use`
+  /// names the flags that the command needs for more than tuning.
+  void warn_of_ignored(bool tuned, Console& console,
+                       const std::vector<std::string>& in_use = {}) const;
 
   /// Complete once the cohort has been read.
   Options options;

@@ -16,6 +16,7 @@ MethodStyle MethodStyle::of(std::string_view name) {
   if (name == "ridge") return {"Ridge", "#cc79a7", 3, 0.5};
   if (name == "elastic-net") return {"Elastic net", "#56b4e9", 3, 0.25};
   if (name == "cpm") return {"CPM", "#e69f00", 3, 0.75};
+  if (name == "covariates") return {"Covariates only", "#777777", 6, 0.0};
   return {std::string(name), "#777777", 6, 0.0};
 }
 

@@ -13,24 +13,6 @@
 namespace spinnerfit::report {
 namespace {
 
-std::string model_sentence(const io::Dataset& dataset, Family family) {
-  const Layout& layout = dataset.cohort.layout;
-  std::string model = "a linear model";
-  if (family == Family::poisson) model = "a Poisson model with a log link";
-  if (family == Family::binomial) {
-    model = fmt::format("a logistic model of {} against {}", dataset.positive_class,
-                        dataset.negative_class);
-  }
-  const std::string matrices =
-      layout.is_symmetric()
-          ? fmt::format("symmetric connectivity matrices ({}, {})",
-                        counted(layout.rows(), "region"), counted(layout.edges(), "edge"))
-          : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
-  return fmt::format("We regressed {} on the {} of {} in {}, using spinnerfit. ",
-                     dataset.outcome_name, matrices, counted(dataset.cohort.size(), "subject"),
-                     model);
-}
-
 std::string estimator_sentence(const Options& options, const Fit& fit) {
   const std::string spinner =
       "SpINNEr (Brzyski et al., 2020), which penalises the nuclear norm and the L1 norm of the "
@@ -58,23 +40,6 @@ std::string estimator_sentence(const Options& options, const Fit& fit) {
   return "The estimator was connectome-based predictive modelling: edges whose correlation with "
          "the outcome had p < 0.01 were summed by sign, and the outcome was regressed on the two "
          "sums; the correlations were adjusted for any covariates. ";
-}
-
-std::string preparation_sentences(const Cohort& cohort, const Options& options) {
-  std::string text = options.standardize ? "Each edge was standardised on the training subjects. "
-                                         : "Edges were not standardised. ";
-  const auto edges = cohort.edges.values();
-  if (std::any_of(edges.begin(), edges.end(), [](double edge) { return std::isnan(edge); })) {
-    text += "A missing edge took its mean in the training subjects. ";
-  }
-  std::vector<std::string> terms = covariate_labels(cohort);
-  if (options.intercept) terms.insert(terms.begin(), "an intercept");
-  if (!terms.empty()) text += "The model included " + listed(terms) + ", without penalty. ";
-  if (!options.intercept) text += "No intercept was fitted. ";
-  if (!cohort.offset.empty()) text += "The linear predictor had a known offset. ";
-  if (!cohort.case_weights.empty()) text += "Subjects had case weights. ";
-  if (!options.weights.empty()) text += "The L1 penalty had given weights for each edge. ";
-  return text;
 }
 
 std::string folds_phrase(const Cohort& cohort, const Options& options, const Tuning& tuning) {
@@ -137,6 +102,52 @@ std::string certificate_sentences(const Options& options, const Fit& fit) {
 }
 
 }  // namespace
+
+std::string subtitle_of(const io::Dataset& dataset, Family family) {
+  const Layout& layout = dataset.cohort.layout;
+  std::string text = counted(dataset.cohort.size(), "subject") + " · ";
+  text += layout.is_symmetric() ? counted(layout.rows(), "region")
+                                : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
+  if (family == Family::poisson) text += " · Poisson model";
+  if (family == Family::binomial)
+    text += " · logistic model · positive class: " + dataset.positive_class;
+  return text;
+}
+
+std::string model_sentence(const io::Dataset& dataset, Family family) {
+  const Layout& layout = dataset.cohort.layout;
+  std::string model = "a linear model";
+  if (family == Family::poisson) model = "a Poisson model with a log link";
+  if (family == Family::binomial) {
+    model = fmt::format("a logistic model of {} against {}", dataset.positive_class,
+                        dataset.negative_class);
+  }
+  const std::string matrices =
+      layout.is_symmetric()
+          ? fmt::format("symmetric connectivity matrices ({}, {})",
+                        counted(layout.rows(), "region"), counted(layout.edges(), "edge"))
+          : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
+  return fmt::format("We regressed {} on the {} of {} in {}, using spinnerfit. ",
+                     dataset.outcome_name, matrices, counted(dataset.cohort.size(), "subject"),
+                     model);
+}
+
+std::string preparation_sentences(const Cohort& cohort, const Options& options) {
+  std::string text = options.standardize ? "Each edge was standardised on the training subjects. "
+                                         : "Edges were not standardised. ";
+  const auto edges = cohort.edges.values();
+  if (std::any_of(edges.begin(), edges.end(), [](double edge) { return std::isnan(edge); })) {
+    text += "A missing edge took its mean in the training subjects. ";
+  }
+  std::vector<std::string> terms = covariate_labels(cohort);
+  if (options.intercept) terms.insert(terms.begin(), "an intercept");
+  if (!terms.empty()) text += "The model included " + listed(terms) + ", without penalty. ";
+  if (!options.intercept) text += "No intercept was fitted. ";
+  if (!cohort.offset.empty()) text += "The linear predictor had a known offset. ";
+  if (!cohort.case_weights.empty()) text += "Subjects had case weights. ";
+  if (!options.weights.empty()) text += "The L1 penalty had given weights for each edge. ";
+  return text;
+}
 
 std::vector<NamedPenalty> penalties_of(const Options& options, const Fit& fit) {
   const NamedPenalty nuclear{"nuclear-norm", fit.penalties.nuclear,

@@ -17,6 +17,14 @@ struct NamedPenalty {
 
 std::vector<NamedPenalty> penalties_of(const Options& options, const Fit& fit);
 
+/// The cohort and the family in a line.
+std::string subtitle_of(const io::Dataset& dataset, Family family);
+
+/// Parts of an account, each ending in a space: what was regressed on what, and how it was
+/// prepared.
+std::string model_sentence(const io::Dataset& dataset, Family family);
+std::string preparation_sentences(const Cohort& cohort, const Options& options);
+
 /// An account of this run, for the methods section of a paper.
 std::string methods_paragraph(const io::Dataset& dataset, const Options& options, const Fit& fit,
                               bool has_clusters);

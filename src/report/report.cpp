@@ -29,17 +29,6 @@ struct Analysis {
   std::string quantity;
 };
 
-std::string subtitle_of(const io::Dataset& dataset, Family family) {
-  const Layout& layout = dataset.cohort.layout;
-  std::string text = counted(dataset.cohort.size(), "subject") + " · ";
-  text += layout.is_symmetric() ? counted(layout.rows(), "region")
-                                : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
-  if (family == Family::poisson) text += " · Poisson model";
-  if (family == Family::binomial)
-    text += " · logistic model · positive class: " + dataset.positive_class;
-  return text;
-}
-
 void add_summary(Page& page, const Analysis& analysis) {
   const Fit& fit = analysis.fit;
   std::vector<std::pair<std::string, std::string>> facts{

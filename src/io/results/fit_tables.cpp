@@ -23,8 +23,7 @@ std::string edge_table(const Dataset& dataset, const Fit& fit) {
   });
 
   const std::vector<Region>& columns = layout.is_symmetric() ? dataset.regions : dataset.columns;
-  const bool networks = std::any_of(dataset.regions.begin(), dataset.regions.end(),
-                                    [](const Region& region) { return !region.network.empty(); });
+  const bool networks = has_networks(dataset);
   TsvWriter table;
   table.add("index_a", "index_b", "region_a", "region_b", "coefficient", "standardized");
   table.add_if(networks, "network_a", "network_b").end_row();
@@ -32,24 +31,6 @@ std::string edge_table(const Dataset& dataset, const Fit& fit) {
     table.add(a + 1, b + 1, dataset.regions[a].name, columns[b].name);
     table.add(fit.model.coefficients(a, b), fit.standardized(a, b));
     table.add_if(networks, dataset.regions[a].network, columns[b].network).end_row();
-  }
-  return table.text();
-}
-
-std::string cluster_table(const Dataset& dataset, const std::vector<Cluster>& clusters) {
-  const bool general = !dataset.cohort.layout.is_symmetric();
-  const std::size_t rows = dataset.regions.size();
-  TsvWriter table;
-  table.add("cluster", "sign", "index", "region", "loading").add_if(general, "axis").end_row();
-  for (std::size_t number = 0; number < clusters.size(); ++number) {
-    const Cluster& cluster = clusters[number];
-    for (std::size_t i = 0; i < cluster.members.size(); ++i) {
-      const std::size_t member = cluster.members[i];
-      const bool is_row = member < rows;
-      table.add(number + 1, cluster.sign, (is_row ? member : member - rows) + 1);
-      table.add(member_region(dataset, member).name, cluster.loadings[i]);
-      table.add_if(general, is_row ? "row" : "column").end_row();
-    }
   }
   return table.text();
 }
@@ -83,9 +64,32 @@ std::string fitted_table(const Dataset& dataset, const Fit& fit) {
 
 }  // namespace
 
+bool has_networks(const Dataset& dataset) {
+  return std::any_of(dataset.regions.begin(), dataset.regions.end(),
+                     [](const Region& region) { return !region.network.empty(); });
+}
+
 const Region& member_region(const Dataset& dataset, std::size_t member) {
   const std::size_t rows = dataset.regions.size();
   return member < rows ? dataset.regions[member] : dataset.columns.at(member - rows);
+}
+
+std::string cluster_table(const Dataset& dataset, const std::vector<Cluster>& clusters) {
+  const bool general = !dataset.cohort.layout.is_symmetric();
+  const std::size_t rows = dataset.regions.size();
+  TsvWriter table;
+  table.add("cluster", "sign", "index", "region", "loading").add_if(general, "axis").end_row();
+  for (std::size_t number = 0; number < clusters.size(); ++number) {
+    const Cluster& cluster = clusters[number];
+    for (std::size_t i = 0; i < cluster.members.size(); ++i) {
+      const std::size_t member = cluster.members[i];
+      const bool is_row = member < rows;
+      table.add(number + 1, cluster.sign, (is_row ? member : member - rows) + 1);
+      table.add(member_region(dataset, member).name, cluster.loadings[i]);
+      table.add_if(general, is_row ? "row" : "column").end_row();
+    }
+  }
+  return table.text();
 }
 
 std::vector<OutputFile> fit_tables(const Dataset& dataset, Method method, const Fit& fit,

@@ -16,8 +16,12 @@ namespace spinnerfit::io {
 std::vector<OutputFile> fit_tables(const Dataset& dataset, Method method, const Fit& fit,
                                    const std::vector<Cluster>& clusters);
 
+std::string cluster_table(const Dataset& dataset, const std::vector<Cluster>& clusters);
+
 std::string prediction_table(const std::vector<std::string>& subjects,
                              const std::vector<double>& predictions);
+
+bool has_networks(const Dataset& dataset);
 
 /// The region that a cluster's member stands for.
 const Region& member_region(const Dataset& dataset, std::size_t member);

@@ -1,36 +1,9 @@
 #include "io/results/summary.hpp"
 
-#include <nlohmann/json.hpp>
+#include "io/results/record.hpp"
 
 namespace spinnerfit::io {
 namespace {
-
-using Record = nlohmann::ordered_json;
-
-Record number_or_null(const std::optional<double>& number) {
-  return number ? Record(*number) : Record();
-}
-
-Record options_record(const Options& options) {
-  return {{"solver", name_of(options.solver)},
-          {"lambda_nuclear", number_or_null(options.lambda_nuclear)},
-          {"lambda_l1", number_or_null(options.lambda_l1)},
-          {"lambda_ridge", number_or_null(options.lambda_ridge)},
-          {"weighted", !options.weights.empty()},
-          {"standardize", options.standardize},
-          {"intercept", options.intercept},
-          {"grid_nuclear", options.grid_nuclear},
-          {"grid_l1", options.grid_l1},
-          {"grid_size", options.grid_size},
-          {"grid_ratio", options.grid_ratio},
-          {"folds", options.folds},
-          {"rule", name_of(options.rule)},
-          {"measure", name_of(options.measure)},
-          {"tol", options.tolerance},
-          {"cv_tol", options.cv_tolerance},
-          {"max_iterations", options.max_iterations},
-          {"seed", options.seed}};
-}
 
 Record chosen_cell_record(const Tuning& tuning) {
   const Cell& cell = tuning.cells.at(tuning.chosen);
@@ -48,13 +21,6 @@ Record dropped_regions_record(const Recipe& recipe) {
   return names;
 }
 
-std::string finish_record(const Record& fields, const std::vector<std::string>& arguments) {
-  Record record = {{"format_version", 1}, {"spinnerfit_version", SPINNERFIT_VERSION}};
-  record.update(fields);
-  record["command"] = arguments;
-  return record.dump(2, ' ', false, Record::error_handler_t::replace) + '\n';
-}
-
 }  // namespace
 
 std::string fit_summary(const Dataset& dataset, const Options& options, const Fit& fit,
@@ -63,10 +29,6 @@ std::string fit_summary(const Dataset& dataset, const Options& options, const Fi
   Record covariates = Record::object();
   for (std::size_t i = 0; i < cohort.covariate_names.size(); ++i) {
     covariates[cohort.covariate_names[i]] = fit.model.covariate_coefficients.at(i);
-  }
-  Record left_out = Record::array();
-  for (const LeftOut& entry : dataset.left_out) {
-    left_out.push_back({{"subject", entry.subject}, {"reason", entry.reason}});
   }
   std::vector<std::string> warnings = dataset.warnings;
   warnings.insert(warnings.end(), fit.warnings.begin(), fit.warnings.end());
@@ -95,7 +57,7 @@ std::string fit_summary(const Dataset& dataset, const Options& options, const Fi
                          {"covariates", covariates},
                          {"cv", fit.tuning ? chosen_cell_record(*fit.tuning) : Record()},
                          {"warnings", warnings},
-                         {"left_out", left_out},
+                         {"left_out", left_out_record(dataset)},
                          {"dropped_regions", dropped_regions_record(dataset.recipe)},
                          {"options", options_record(options)}};
   return finish_record(fields, arguments);

@@ -1,0 +1,41 @@
+// What `evaluate` and `stability` share: saving tasks, --resume and --shard.
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "cli/command.hpp"
+#include "cli/flags.hpp"
+#include "io/results/output.hpp"
+#include "io/results/task_file.hpp"
+
+namespace spinnerfit::cli {
+
+class TaskRunner {
+ public:
+  /// Adds --out, --force, --resume and --shard.
+  void declare(CLI::App& app);
+
+  /// Checks --out before any work is done, and reads the tasks to resume from.
+  void open(const std::string& command, Console& console);
+
+  /// Runs the tasks that are left and, unless this is a shard, writes the results.
+  Exit run(decltype(io::Run::options) options, io::Dataset dataset, const CommonOptions& common,
+           Console& console);
+
+ private:
+  [[nodiscard]] std::filesystem::path task_file() const;
+  void check_resumable(const io::Run& earlier, const io::Run& run, Console& console) const;
+  Exit finish_shard(const io::SavedTasks& saved, Console& console) const;
+
+  OutputOptions out_;
+  bool resume_ = false;
+  io::Shard shard_;
+  std::unique_ptr<io::OutputFolder> folder_;
+  std::unique_ptr<io::TaskWriter> writer_;
+  std::optional<io::SavedTasks> earlier_;
+};
+
+}  // namespace spinnerfit::cli

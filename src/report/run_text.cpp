@@ -1,0 +1,120 @@
+#include "report/run_text.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "analysis/task_options.hpp"
+#include "report/method_style.hpp"
+#include "report/methods_text.hpp"
+#include "report/text.hpp"
+#include "report/tuning_figures.hpp"
+
+namespace spinnerfit::report {
+namespace {
+
+std::string cohort_sentences(const StoredCohort& stored, const Options& options) {
+  return model_sentence(stored.dataset, options.family) +
+         preparation_sentences(stored.dataset.cohort, options) +
+         (stored.has_missing_edges ? "A missing edge took its mean in the training subjects. "
+                                   : "");
+}
+
+std::string fixed_penalty_sentences(const Options& options) {
+  std::string text;
+  for (const auto& [name, value] : {std::pair{"nuclear-norm", options.lambda_nuclear},
+                                    {"L1", options.lambda_l1},
+                                    {"ridge", options.lambda_ridge}}) {
+    if (value) text += fmt::format("The {} penalty was fixed at {}. ", name, number(*value, 6));
+  }
+  return text;
+}
+
+std::string retuning_sentence(const Cohort& cohort, const Options& options, const char* where) {
+  const bool few_groups = std::set(cohort.groups.begin(), cohort.groups.end()).size() <
+                          2 * static_cast<std::size_t>(options.folds);
+  std::string folds = fmt::format(
+      "{}{} folds", few_groups && !cohort.groups.empty() ? "up to " : "", options.folds);
+  if (!cohort.folds.empty()) folds = "folds that followed the given ones";
+  return fmt::format("Tuning was repeated inside each {}, on {}, taking the {} held-out {}. ",
+                     where, folds,
+                     options.rule == Rule::minimum
+                         ? "candidate with the least"
+                         : "most penalised candidate within a standard error of the least",
+                     measure_name(options));
+}
+
+std::string convergence_sentence(Status status, double tolerance) {
+  return fmt::format("{} a relative duality gap of {}.",
+                     status == Status::converged ? "Every fit reached" : "Some fits did not reach",
+                     number(tolerance));
+}
+
+std::string permutation_sentences(const Cohort& cohort, const EvaluationOptions& options) {
+  if (options.permutations == 0) return "";
+  return fmt::format(
+      "To test whether the matrices improve on that model, we repeated the whole procedure on {} "
+      "of {}. {}The statistic was a score's difference from that model's, and p-values were not "
+      "adjusted for the number of methods and scores. ",
+      counted(options.permutations, "permutation"),
+      options.fit.family == Family::gaussian
+          ? "its residuals (the Freedman–Lane scheme)"
+          : "the outcome among subjects for whom it expected nearly the same",
+      cohort.groups.empty() ? "" : "Like groups were exchanged whole, and shuffled within. ");
+}
+
+}  // namespace
+
+std::string percent(double share) { return number(100.0 * share, 3) + "%"; }
+
+std::string run_paragraph(const StoredCohort& stored, const EvaluationOptions& options,
+                          const Evaluation& evaluation) {
+  const Cohort& cohort = stored.dataset.cohort;
+  std::vector<std::string> titles;
+  bool tuned = false;
+  for (const Options& method : options_by_method(options)) {
+    titles.push_back(MethodStyle::of(name_of(method.method)).title);
+    tuned = tuned || leaves_tuning(method);
+  }
+  std::string text = cohort_sentences(stored, options.fit);
+  text += fmt::format(
+      "We evaluated {} by {}-fold cross-validation ({}{}), beside a model without the matrices. ",
+      listed(titles), evaluation.methods.back().fits.size() / evaluation.folds.size(),
+      cohort.folds.empty() ? fmt::format("random folds, seed {}", options.fit.seed) : "given folds",
+      options.repeats > 1 ? fmt::format(", repeated {} times", options.repeats) : "");
+  text += fixed_penalty_sentences(options.fit);
+  if (tuned) text += retuning_sentence(cohort, options.fit, "training set");
+  if (!cohort.groups.empty()) text += "No fold split a group of subjects. ";
+  text += fmt::format(
+      "Scores were computed over all held-out predictions{}, with 95% percentile intervals from "
+      "bootstrap samples of the {}. ",
+      options.repeats > 1 ? " and averaged over the repeats" : "",
+      cohort.groups.empty() ? "subjects" : "groups");
+  return text + permutation_sentences(cohort, options) +
+         convergence_sentence(evaluation.status, options.tolerance);
+}
+
+std::string run_paragraph(const StoredCohort& stored, const StabilityOptions& options,
+                          const Stability& stability) {
+  const Cohort& cohort = stored.dataset.cohort;
+  std::string text = cohort_sentences(stored, options.fit);
+  text +=
+      fmt::format("We refitted the model ({}) on {} of {}the {} (seed {}{}). ",
+                  MethodStyle::of(name_of(options.fit.method)).title,
+                  counted(options.resamples, options.bootstrap ? "bootstrap sample" : "subsample"),
+                  options.bootstrap ? "" : percent(options.fraction) + " of ",
+                  cohort.groups.empty() ? "subjects" : "groups of subjects", options.fit.seed,
+                  options.fit.family == Family::binomial ? ", stratified by class" : "");
+  if (const std::string fixed = fixed_penalty_sentences(options.fit); !fixed.empty()) {
+    text += fixed + "Fixed penalties were scaled by each resample's share of the cohort. ";
+  }
+  if (leaves_tuning(options.fit)) text += retuning_sentence(cohort, options.fit, "resample");
+  text += fmt::format(
+      "A fit selected the edges whose coefficient was at least {} of the largest in size, up to "
+      "the strongest {}. A cluster of the fit to all subjects recurred if a resample had one of "
+      "the same sign with a Jaccard index of at least 0.5. ",
+      percent(options.threshold), selection_limit(cohort.layout, options));
+  return text + convergence_sentence(stability.status, options.tolerance);
+}
+
+}  // namespace spinnerfit::report
