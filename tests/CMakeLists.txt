@@ -12,7 +12,7 @@ endfunction()
 find_package(rapidcheck REQUIRED)
 
 spinnerfit_add_tests(core spinnerfit_core Eigen3::Eigen rapidcheck)
-spinnerfit_add_tests(analysis spinnerfit_core)
+spinnerfit_add_tests(analysis spinnerfit_core Eigen3::Eigen)
 if(NOT SPINNERFIT_CORE_ONLY)
   spinnerfit_add_tests(io spinnerfit_io)
   spinnerfit_add_tests(report spinnerfit_report pugixml::pugixml)

@@ -36,8 +36,9 @@ void print_run(const io::Dataset& dataset, const Stability& stability, Console& 
     return std::count_if(frequencies.begin(), frequencies.end(),
                          [&](double frequency) { return frequency >= least; });
   };
-  console.print(fmt::format("Resamples  {} of {} subjects, for {}", stability.fits.size() - 1,
-                            dataset.cohort.size(), dataset.outcome_name));
+  console.print(fmt::format("Resamples  {}, drawn from {} subjects, for {}",
+                            stability.fits.size() - 1, dataset.cohort.size(),
+                            dataset.outcome_name));
   console.print(fmt::format("Edges      of {}, {} are selected in at least 90% and {} in half",
                             frequencies.size(), reaching(0.9), reaching(0.5)));
   for (std::size_t i = 0; i < std::min<std::size_t>(stability.clusters.size(), 9); ++i) {

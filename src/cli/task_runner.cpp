@@ -53,8 +53,11 @@ void TaskRunner::open(const std::string& command, Console& console) {
         "or another --out",
         out_.path, io::task_file_name(shard_));
   }
-  // A shard writes no results, but this shows at once whether it can write at all.
-  const bool may_replace = out_.force || earlier_ || shard_.count > 1;
+  // Resuming may replace the results of such a run, but not those of `fit`. A shard writes none,
+  // but learns here whether it can write at all.
+  const bool has_results =
+      earlier_ && std::filesystem::exists(task_file().parent_path() / "fits.tsv");
+  const bool may_replace = out_.force || has_results || shard_.count > 1;
   folder_ = std::make_unique<io::OutputFolder>(run_folder(out_.path, command, may_replace));
 }
 

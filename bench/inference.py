@@ -1,0 +1,220 @@
+"""Measures `evaluate` and `stability`, and prints Markdown tables.
+
+    bench/inference.py null [--design plain families] [--cohorts 200]
+    bench/inference.py stability [--replicates 3] [--fraction 0.8 0.5] [--noise]
+    bench/inference.py real --cohort cni --outcome age [--methods spinner ridge]
+
+Every run is kept under --work and resumed, so a part can be stopped and started again. Empty that
+folder after a change to the program. Options after `--` go to spinnerfit.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parents[1]
+COMMAND = os.environ.get("SPINNERFIT", str(ROOT / "build" / "spinnerfit"))
+DATA = Path(os.environ.get("SPINNERFIT_DATA", ROOT.parent / "shared" / "data"))
+
+
+@dataclass(frozen=True)
+class Design:
+    """A cohort whose outcome and edges are linked only by a covariate that drives both."""
+
+    family: str
+    group_sizes: tuple[int, ...]
+    # The share of the variance of the edges' and of the outcome's noise that a group shares.
+    shared: float = 0.0
+    # Whether a group is one person's scans, with one covariate and one outcome.
+    scans: bool = False
+
+
+FAMILIES = (1,) * 9 + (2,) * 10 + (3,) * 5 + (4,) * 4
+DESIGNS = {
+    "plain": Design("gaussian", (1,) * 60),
+    "families": Design("gaussian", FAMILIES, 0.8),
+    "sites": Design("gaussian", (6, 7, 9, 11, 12, 15), 0.3),
+    "binomial": Design("binomial", (1,) * 60),
+    "binomial-scans": Design("binomial", (1,) * 20 + (2,) * 20 + (3,) * 10, 0.8, scans=True),
+    "poisson-families": Design("poisson", FAMILIES, 0.8),
+}
+
+ALL_METHODS = ["spinner", "adaptive", "lasso", "nuclear", "ridge", "elastic-net", "cpm"]
+CNI = ["--matrices", DATA / "cni/connectomes.npy", "--subjects", DATA / "cni/subjects.csv"]
+ABIDE = ["--matrices", DATA / "abide/edges.npy", "--subjects", DATA / "abide/subjects.csv"]
+ABIDE += ["--edge-order", "lower", "--missing", "mean"]
+REAL: dict[tuple[str, str], tuple[list[object], list[str]]] = {
+    ("cni", "age"): ([*CNI, "--outcome", "Age"], ALL_METHODS),
+    ("cni", "diagnosis"): (
+        [*CNI, "--outcome", "DX", "--family", "binomial", "--positive-class", "ADHD"],
+        ALL_METHODS,
+    ),
+    ("abide", "age"): (
+        [*ABIDE, "--outcome", "AGE_AT_SCAN"],
+        ["spinner", "adaptive", "ridge", "cpm"],
+    ),
+}
+
+
+def spinnerfit(*arguments: object) -> None:
+    """Runs the command. Fits that did not converge are reported, and anything worse is fatal."""
+    words = [COMMAND, *map(str, arguments), "--quiet"]
+    process = subprocess.run(words, capture_output=True, text=True, check=False)
+    if process.returncode != 0:
+        print(" ".join(words), process.stderr, sep="\n", file=sys.stderr)
+    if process.returncode not in (0, 3):
+        sys.exit(1)
+
+
+def analyse(settings: argparse.Namespace, table: str, *arguments: object) -> pd.DataFrame:
+    """One table of a run, which is resumed if it was begun before."""
+    words = [*map(str, arguments), *settings.passed]
+    out = settings.work / "runs" / sha256(repr(words).encode()).hexdigest()[:16]
+    spinnerfit(*words, "--threads", settings.threads, "--resume", "--out", out)
+    return pd.read_csv(out / table, sep="\t")
+
+
+def print_row(cells: Iterable[object]) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_heading(*names: str) -> None:
+    print_row(names)
+    print_row("---" for _ in names)
+
+
+def write_cohort(folder: Path, matrices: np.ndarray, table: pd.DataFrame) -> list[object]:
+    folder.mkdir(parents=True, exist_ok=True)
+    np.save(folder / "matrices.npy", matrices)
+    table.to_csv(folder / "subjects.csv", index_label="subject")
+    files = ["--matrices", folder / "matrices.npy", "--subjects", folder / "subjects.csv"]
+    return [*files, "--outcome", "outcome"]
+
+
+def draw_cohort(design: Design, seed: int, signal: float) -> tuple[np.ndarray, pd.DataFrame]:
+    """Of 8 regions. `signal` is the effect of each edge among the first three."""
+    rng = np.random.default_rng(seed)
+    group = np.repeat(np.arange(len(design.group_sizes)), design.group_sizes)
+
+    def noise(*shape: int) -> np.ndarray:
+        common = rng.normal(size=(len(design.group_sizes), *shape))[group]
+        own = rng.normal(size=(len(group), *shape))
+        return np.sqrt(design.shared) * common + np.sqrt(1 - design.shared) * own
+
+    # The subject whose covariate and outcome each row takes.
+    person = np.searchsorted(group, group) if design.scans else np.arange(len(group))
+    covariate, edges = noise()[person], noise(8, 8)
+    linear = covariate + signal * (edges[:, 0, 1] + edges[:, 0, 2] + edges[:, 1, 2])
+    if design.family == "gaussian":
+        outcome = linear + noise()
+    elif design.family == "binomial":
+        outcome = rng.binomial(1, 1 / (1 + np.exp(-1.5 * linear)))
+    else:
+        outcome = rng.poisson(np.exp(1 + 0.5 * linear + 0.4 * noise()))
+    upper = np.triu(edges + covariate[:, None, None] * rng.normal(size=(8, 8)), 1)
+    table = pd.DataFrame({"outcome": outcome[person], "covariate": covariate, "group": group})
+    return upper + upper.transpose(0, 2, 1), table
+
+
+def null_part(settings: argparse.Namespace) -> None:
+    """How often the permutation test rejects at the level 0.05."""
+    print_heading("Design", "Method", "Signal", "Cohorts", "Rejected, for each score")
+    for name in settings.design:
+        design = DESIGNS[name]
+        options: list[object] = ["--family", design.family, "--covariates", "covariate"]
+        options += ["--groups", "group", "--method", settings.method, "--permutations", 19]
+        options += ["--folds", 3, "--grid-size", 4, "--grid-ratio", 0.1]
+        scores = []
+        for seed in range(settings.cohorts):
+            folder = settings.work / f"{name}-{settings.signal}-{seed}"
+            cohort = write_cohort(folder, *draw_cohort(design, seed, settings.signal))
+            run = ["evaluate", *cohort, *options, "--seed", seed]
+            scores.append(analyse(settings, "scores.tsv", *run).dropna(subset="p_value"))
+        tests = pd.concat(scores)
+        rates = (tests.p_value <= 0.05).groupby(tests.metric, sort=False).mean()
+        listed = ", ".join(f"`{metric}` {rate:.1%}" for metric, rate in rates.items())
+        print_row([f"`{name}`", settings.method, f"{settings.signal:g}", settings.cohorts, listed])
+
+
+def stability_part(settings: argparse.Namespace) -> None:
+    """The edges of frequency 0.9 or more in Scenario 2, at n = 300."""
+    print_heading("Seed", "Outcome", "Fraction", "Stable edges", "True edges found", "False share")
+    for seed in range(1, settings.replicates + 1):
+        folder = settings.work / f"scenario-2-{seed}"
+        scenario = ["--scenario", 2, "--n-subjects", 300, "--seed", seed]
+        spinnerfit("simulate", *scenario, "--force", "--out", folder)
+        truth = np.triu(np.loadtxt(folder / "true_coefficients.tsv"), 1) != 0
+        table = pd.read_csv(folder / "subjects.tsv", sep="\t")[["outcome"]]
+        if settings.noise:
+            table["outcome"] = np.random.default_rng(seed).normal(size=len(table))
+        kind = "noise" if settings.noise else "signal"
+        cohort = write_cohort(folder / kind, np.load(folder / "connectomes.npy"), table)
+        for fraction in settings.fraction:
+            options = ["--resamples", settings.resamples, "--fraction", fraction]
+            edges = analyse(settings, "edge_stability.tsv", "stability", *cohort, *options)
+            stable = edges[edges.frequency >= 0.9]
+            true = 0 if settings.noise else int(truth[stable.index_a - 1, stable.index_b - 1].sum())
+            found = "" if settings.noise else f"{true} of {truth.sum()}"
+            false = f"{1 - true / len(stable):.1%}" if len(stable) else ""
+            print_row([seed, kind, fraction, len(stable), found, false])
+
+
+def real_part(settings: argparse.Namespace) -> None:
+    """Nested scores on a real cohort. Folds depend only on the seed, so methods share them."""
+    if (settings.cohort, settings.outcome) not in REAL:
+        sys.exit(f"the cohorts and outcomes are {list(REAL)}")
+    cohort, methods = REAL[settings.cohort, settings.outcome]
+    for place, method in enumerate(settings.methods or methods):
+        scores = analyse(settings, "scores.tsv", "evaluate", *cohort, "--method", method)
+        if place == 0:
+            title = f"`{settings.cohort}`, {settings.outcome}"
+            print_heading(title, *(f"`{metric}`" for metric in scores.metric.unique()))
+        for name in ["covariates", method] if place == 0 else [method]:
+            rows = scores[scores.method == name].itertuples()
+            print_row([name, *(f"{r.value:.3f} ({r.lower:.2f} to {r.upper:.2f})" for r in rows)])
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    common = argparse.ArgumentParser(add_help=False)
+    common.add_argument("--work", type=Path, default=ROOT / "build" / "inference")
+    common.add_argument("--threads", type=int, default=0)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parts = parser.add_subparsers(required=True)
+
+    null = parts.add_parser("null", parents=[common], help=null_part.__doc__)
+    null.add_argument("--design", nargs="+", choices=DESIGNS, default=["plain"])
+    null.add_argument("--method", default="spinner")
+    null.add_argument("--cohorts", type=int, default=200)
+    null.add_argument("--signal", type=float, default=0.0, help="above 0, it measures power")
+    null.set_defaults(part=null_part)
+
+    stability = parts.add_parser("stability", parents=[common], help=stability_part.__doc__)
+    stability.add_argument("--replicates", type=int, default=1)
+    stability.add_argument("--resamples", type=int, default=100)
+    stability.add_argument("--fraction", type=float, nargs="+", default=[0.8])
+    stability.add_argument("--noise", action="store_true", help="an outcome of pure noise")
+    stability.set_defaults(part=stability_part)
+
+    real = parts.add_parser("real", parents=[common], help=real_part.__doc__)
+    real.add_argument("--cohort", required=True, choices=["cni", "abide"])
+    real.add_argument("--outcome", default="age", choices=["age", "diagnosis"])
+    real.add_argument("--methods", nargs="+", choices=ALL_METHODS)
+    real.set_defaults(part=real_part)
+
+    split = arguments.index("--") if "--" in arguments else len(arguments)
+    return parser.parse_args(arguments[:split], argparse.Namespace(passed=arguments[split + 1 :]))
+
+
+if __name__ == "__main__":
+    chosen = parse(sys.argv[1:])
+    chosen.part(chosen)
