@@ -185,6 +185,7 @@ void add_held_out(Page& page, const io::Dataset& dataset, Family family,
     Figure figure =
         held_out_figure(dataset, family, {first.begin(), first.end()}, title_of(method));
     figure.name += "_" + method.method;
+    figure.title += ": " + title_of(method);
     if (evaluation.folds.size() > 1) figure.caption += " This is the first repeat.";
     page.figure(std::move(figure));
 
@@ -193,7 +194,9 @@ void add_held_out(Page& page, const io::Dataset& dataset, Family family,
     std::sort(edges.begin(), edges.end());
     fits.rows.push_back({title_of(method), std::to_string(edges.size()),
                          std::to_string(std::count(edges.begin(), edges.end(), 0U)),
-                         fmt::format("{} to {}", edges.front(), edges.back())});
+                         edges.front() == edges.back()
+                             ? std::to_string(edges.front())
+                             : fmt::format("{} to {}", edges.front(), edges.back())});
   }
   page.table(fits);
 }
