@@ -3,6 +3,7 @@ project(spinnerfit VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Sparse, low-rank regression of an outcome on connectivity matrices")
 
 option(SPINNERFIT_CORE_ONLY "Build only the core library, as the bindings do" OFF)
+option(SPINNERFIT_PYTHON "Also build the Python package, in python/ of the build folder" OFF)
 option(SPINNERFIT_TESTS "Build the tests" OFF)
 option(SPINNERFIT_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -23,7 +24,16 @@ if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
+if(SKBUILD)
+  include(cmake/wheel.cmake)
+  return()
+endif()
+
 include(cmake/core.cmake)
+if(SPINNERFIT_PYTHON)
+  include(cmake/find-python.cmake)
+  add_subdirectory(bindings/python)
+endif()
 if(NOT SPINNERFIT_CORE_ONLY)
   include(cmake/command.cmake)
   if(EXISTS ${PROJECT_SOURCE_DIR}/fuzz/CMakeLists.txt)

@@ -1,6 +1,8 @@
 # The core library: all of the statistics, with no dependency beyond Eigen and BLAS/LAPACK.
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(LAPACK REQUIRED)
+if(NOT TARGET LAPACK::LAPACK)
+  find_package(LAPACK REQUIRED)
+endif()
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS

@@ -1,10 +1,10 @@
 #include "io/recipe.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <functional>
+
+#include "model/message.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -16,15 +16,18 @@ constexpr std::array<std::string_view, 4> missing_policy_names{"error", "mean", 
 std::ptrdiff_t place_of_choice(std::span<const std::string_view> names, std::string_view name) {
   const auto found = std::find(names.begin(), names.end(), name);
   if (found == names.end()) {
-    throw InputError(fmt::format("'{}' is not one of: {}", name, fmt::join(names, ", ")));
+    std::string choices;
+    for (const std::string_view choice : names)
+      choices += message(choices.empty() ? "" : ", ", choice);
+    throw InputError(message("'", name, "' is not one of: ", choices));
   }
   return found - names.begin();
 }
 
 void validate_axis(const Axis& axis, std::size_t least) {
   if (!axis.labels.empty() && axis.labels.size() != axis.names.size()) {
-    throw InputError(fmt::format("there are {} region labels for {} regions", axis.labels.size(),
-                                 axis.names.size()));
+    throw InputError(message("there are ", axis.labels.size(), " region labels for ",
+                             axis.names.size(), " regions"));
   }
   const auto& dropped = axis.dropped;
   if (std::adjacent_find(dropped.begin(), dropped.end(), std::greater_equal<>()) != dropped.end() ||

@@ -10,7 +10,10 @@
 #include <utility>
 #include <vector>
 
-// Fortran passes the length of each character argument after the others.
+#include "linalg/blas_library.hpp"
+
+// Fortran passes the length of each character argument after the others. A routine that is added
+// here needs a forwarder in bindings/python/native/scipy_blas.cpp.
 // NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 void dsyevd_(const char*, const char*, const int*, double*, const int*, double*, double*,
@@ -100,9 +103,21 @@ const char* letter(Form form) { return form == Form::plain ? "N" : "T"; }
 
 /// Looked up at run time, so that any BLAS can be linked.
 struct BlasThreads {
-  int (*get)() = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_num_threads"));
-  void (*set)(int) = reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT,
-                                                           "openblas_set_num_threads"));
+  BlasThreads() { find_in(RTLD_DEFAULT); }
+
+  void find_in(void* library) {
+    for (const auto& [getter, setter] :
+         {std::pair("openblas_get_num_threads", "openblas_set_num_threads"),
+          std::pair("scipy_openblas_get_num_threads", "scipy_openblas_set_num_threads"),
+          std::pair("MKL_Get_Max_Threads", "MKL_Set_Num_Threads")}) {
+      get = reinterpret_cast<int (*)()>(dlsym(library, getter));
+      set = reinterpret_cast<void (*)(int)>(dlsym(library, setter));
+      if (get != nullptr && set != nullptr) return;
+    }
+  }
+
+  int (*get)() = nullptr;
+  void (*set)(int) = nullptr;
   std::mutex mutex;
   int holders = 0;
   int saved = 1;
@@ -175,6 +190,13 @@ template DenseOf<float> product<float>(const Operand<float>&, Form, const Operan
 template Dense product<double>(const Operand<double>&, Form, const Operand<double>&, Form);
 template DenseOf<float> gram<float>(const Operand<float>&, Form);
 template Dense gram<double>(const Operand<double>&, Form);
+
+void adopt_blas_threads(const void* routine) {
+  Dl_info place{};
+  if (dladdr(routine, &place) == 0) return;
+  if (void* library = dlopen(place.dli_fname, RTLD_LAZY | RTLD_NOLOAD))
+    blas_threads().find_in(library);
+}
 
 SerialBlas::SerialBlas() {
   BlasThreads& threads = blas_threads();

@@ -1,0 +1,27 @@
+"""Sparse, low-rank regression of an outcome on brain connectivity matrices (SpINNEr).
+
+Plots are in `spinnerfit.plotting`, which needs the `plot` extra.
+"""
+
+from spinnerfit import _core
+from spinnerfit._base import FitWarning
+from spinnerfit._clusters import Cluster, find_clusters
+from spinnerfit._estimators import SpinnerClassifier, SpinnerRegressor
+from spinnerfit._model_file import load_model
+from spinnerfit._simulate import Simulation, simulate
+
+__version__: str = _core.version
+__all__ = [
+    "Cluster",
+    "FitWarning",
+    "Simulation",
+    "SpinnerClassifier",
+    "SpinnerRegressor",
+    "find_clusters",
+    "load_model",
+    "simulate",
+]
+
+# Pickles then name no private module.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,61 @@
+"""Groups of regions in an estimate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.utils import check_array
+
+from spinnerfit import _core
+from spinnerfit._matrices import Floats
+from spinnerfit._stored import Stored
+
+
+@dataclass(frozen=True, eq=False)
+class Cluster(Stored):
+    """Regions whose connections relate to the outcome in the same direction.
+
+    Attributes
+    ----------
+    sign : int
+        1 or -1: the sign of the cluster's coefficients.
+    regions : ndarray of int
+        Positions from 0, strongest first. In a general matrix, column c is `n_rows + c`.
+    loadings : ndarray
+        One for each region: positive, with squares that sum to 1.
+    strength : float
+        The Frobenius norm of the part of the estimate that the cluster explains.
+    """
+
+    sign: int
+    regions: NDArray[np.intp]
+    loadings: Floats
+    strength: float
+
+
+def cluster_from(found: _core.Cluster) -> Cluster:
+    return Cluster(found.sign, np.array(found.members), np.array(found.loadings), found.strength)
+
+
+def find_clusters(
+    estimate: ArrayLike,
+    *,
+    n_clusters: int | None = None,
+    threshold: float | None = None,
+    symmetric: bool = True,
+) -> list[Cluster]:
+    """The clusters of an estimate such as `coef_standardized_`, strongest first. They may overlap.
+
+    Parameters
+    ----------
+    n_clusters : int, optional
+        The most to return. By default it is chosen from the estimate.
+    threshold : float, optional
+        A member's least loading, as a share of the cluster's largest. Likewise.
+    symmetric : bool
+        False for a model of general matrices.
+    """
+    matrix = check_array(estimate, dtype=np.float64, order="C", input_name="estimate")
+    if n_clusters is not None and n_clusters < 1:
+        raise ValueError(f"n_clusters is {n_clusters}, but it must be at least 1")
+    return list(map(cluster_from, _core.find_clusters(matrix, symmetric, n_clusters, threshold)))

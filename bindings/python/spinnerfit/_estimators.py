@@ -1,0 +1,161 @@
+"""The scikit-learn estimators."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import ClassifierMixin, RegressorMixin
+from sklearn.metrics import accuracy_score, r2_score
+from sklearn.utils import Tags, check_array, column_or_1d
+from sklearn.utils.multiclass import check_classification_targets
+
+from spinnerfit._base import Spinner
+from spinnerfit._covariates import label
+from spinnerfit._fields import Fields
+from spinnerfit._matrices import Floats
+from spinnerfit._recipe import Recipe
+from spinnerfit._settings import Settings, option_fields
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class SpinnerRegressor(RegressorMixin, Spinner):
+    """Sparse, low-rank regression of a number or a count on connectivity matrices.
+
+    It minimises the loss, summed over subjects, + lambda_nuclear |B|_* + lambda_l1 sum W |B|.
+
+    Parameters
+    ----------{parameters}
+    family : {"gaussian", "poisson"}
+
+    Attributes
+    ----------{attributes}
+    """
+
+    family: Literal["gaussian", "poisson"] = "gaussian"
+
+    def _option_fields(self) -> Fields:
+        if self.family not in ("gaussian", "poisson"):
+            raise ValueError(
+                f"family is {self.family!r}, but it must be gaussian or poisson; for two classes, "
+                "use SpinnerClassifier"
+            )
+        return option_fields(self, self.family, "deviance")
+
+    def _read_outcome(self, y: ArrayLike, recipe: Recipe) -> Floats:
+        column = column_or_1d(y, warn=True)
+        return check_array(column, ensure_2d=False, dtype=np.float64, input_name="y")
+
+    def predict(
+        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+    ) -> Floats:
+        """The expected outcome of each subject."""
+        return self._expected(X, covariates, offset)
+
+    def score(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        *,
+        covariates: Any = None,
+        offset: ArrayLike | None = None,
+    ) -> float:
+        """The R² of the predictions."""
+        predicted = self.predict(X, covariates=covariates, offset=offset)
+        return float(r2_score(y, predicted, sample_weight=sample_weight))
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.positive_only = self.family == "poisson"
+        return tags
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class SpinnerClassifier(ClassifierMixin, Spinner):
+    """Sparse, low-rank logistic regression of two classes on connectivity matrices.
+
+    It minimises the loss, summed over subjects, + lambda_nuclear |B|_* + lambda_l1 sum W |B|.
+
+    Parameters
+    ----------{parameters}
+    measure : {"deviance", "auc"}
+        What tuning minimises: the deviance, or 1 - AUC.
+
+    Attributes
+    ----------
+    classes_ : ndarray of shape (2,)
+        Sorted. The coefficients are for the log odds of the second.{attributes}
+    """
+
+    measure: Literal["deviance", "auc"] = "deviance"
+
+    __metadata_request__predict_proba = {"covariates": True, "offset": True}
+    __metadata_request__decision_function = {"covariates": True, "offset": True}
+
+    def _option_fields(self) -> Fields:
+        return option_fields(self, "binomial", self.measure)
+
+    def _read_outcome(self, y: ArrayLike, recipe: Recipe) -> Floats:
+        column = check_array(
+            column_or_1d(y, warn=True), ensure_2d=False, dtype=None, input_name="y"
+        )
+        check_classification_targets(column)
+        self.classes_: NDArray[Any] = np.unique(column)
+        if len(self.classes_) > 2:
+            raise ValueError(
+                f"Only binary classification is supported, but y has {len(self.classes_)} classes. "
+                "OneVsRestClassifier fits one model for each"
+            )
+        if len(self.classes_) < 2:
+            raise ValueError(f"y has one class, {self.classes_[0]}, but two are needed")
+        recipe["negative_class"], recipe["positive_class"] = map(label, self.classes_)
+        return 1.0 * (column == self.classes_[1])
+
+    def _orientation(self) -> float:
+        # scikit-learn's scorers need sorted classes, whereas the command lets either be positive.
+        return -1.0 if label(self.classes_[0]) == self._recipe["positive_class"] else 1.0
+
+    def decision_function(
+        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+    ) -> Floats:
+        """The log odds of `classes_[1]`."""
+        return self._expected(X, covariates, offset, linear=True)
+
+    def predict_proba(
+        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+    ) -> Floats:
+        """The probability of each class, in the order of `classes_`."""
+        second = self._expected(X, covariates, offset)
+        return np.column_stack([1.0 - second, second])
+
+    def predict(
+        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+    ) -> NDArray[Any]:
+        """The more probable class of each subject."""
+        second = self.decision_function(X, covariates=covariates, offset=offset) > 0
+        return self.classes_[second.astype(int)]
+
+    def score(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        *,
+        covariates: Any = None,
+        offset: ArrayLike | None = None,
+    ) -> float:
+        """The accuracy of the predictions."""
+        predicted = self.predict(X, covariates=covariates, offset=offset)
+        return float(accuracy_score(y, predicted, sample_weight=sample_weight))
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.classifier_tags.multi_class = False
+        return tags
+
+
+for _estimator in (SpinnerRegressor, SpinnerClassifier):
+    for _place, _source in (("{parameters}", Settings), ("{attributes}", Spinner)):
+        _text = (_source.__doc__ or "").rstrip()
+        _estimator.__doc__ = (_estimator.__doc__ or "").replace(_place, _text)

@@ -1,0 +1,164 @@
+"""The parameters that both estimators have, and how they become the core's options."""
+
+import numbers
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+import joblib
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.model_selection import check_cv
+from sklearn.utils import check_array
+
+from spinnerfit import _core
+from spinnerfit._fields import PARAMETERS, Fields, filled, seed_of
+from spinnerfit._matrices import EdgeOrder, Shape
+
+Method = Literal["spinner", "adaptive", "lasso", "nuclear", "ridge", "elastic-net", "cpm"]
+_OPTIONAL = ("lambda_nuclear", "lambda_l1", "lambda_ridge", "grid_nuclear", "grid_l1", "weights")
+
+
+@dataclass(eq=False, repr=False)
+class Settings:
+    """
+    lambda_nuclear, lambda_l1 : float, optional
+        The low-rank and the sparsity penalty. One that is None is tuned by cross-validation.
+    method : {"spinner", "adaptive", "lasso", "nuclear", "ridge", "elastic-net", "cpm"}
+    lambda_ridge : float, optional
+        For ridge and the elastic net. Tuned if None.
+    penalty_weights : array of shape (p, p), optional
+        Non-negative weights of the l1 penalty. By default 1, and 0 on a symmetric diagonal.
+    shape : {"symmetric", "general"} or (rows, columns)
+        General matrices may be directed or rectangular, and their diagonal is data. A pair gives
+        the size of those that come as vectors; one of its numbers may be -1.
+    edge_order : {"auto", "lower", "lower-diagonal", "upper", "upper-diagonal", "full"}
+        What each row of a two-dimensional X is. nilearn gives "lower" with `discard_diagonal=True`
+        and "lower-diagonal" without; "auto" chooses between these two, and warns when in doubt.
+    covariate_columns : list of int or str, optional
+        The columns of a two-dimensional X that are unpenalised covariates, not edges.
+    missing : {"error", "mean"}
+        With "mean", an edge that is NaN takes its mean among the training subjects.
+    standardize : bool
+        Whether the penalties apply to edges that are z-scored on the training subjects.
+    fit_intercept : bool
+    cv : int, splitter or iterable of (train, test)
+        An integer gives the command's folds, which are shuffled, stratified for classes and counts,
+        and keep groups together. A splitter must hold each subject out exactly once.
+    rule : {"min", "one-se"}
+        The least error, or the most penalised candidate within a standard error of it.
+    grid_nuclear, grid_l1 : list of float, optional
+        Values to try in place of the default axes.
+    grid_size : int
+        The number of values on a default axis, zero included.
+    grid_ratio : float
+        A default axis's smallest positive value, as a share of its largest.
+    solver : {"fast", "paper"}
+    tol, cv_tol : float
+        The relative duality gaps that the final fit, and every candidate, must reach.
+    max_iter : int
+        The limit for one convex problem.
+    random_state : int, RandomState or None
+        Seeds the folds. An integer is the command's `--seed`.
+    n_jobs : int or None
+        The number of threads, which does not change the results. None is 1. -1 is every core, or
+        OMP_NUM_THREADS if that is set, as it is in joblib's and Dask's workers.
+    verbose : bool
+        Whether to show progress on standard error.
+    """
+
+    lambda_nuclear: float | None = None
+    lambda_l1: float | None = None
+    _: KW_ONLY
+    method: Method = "spinner"
+    lambda_ridge: float | None = None
+    penalty_weights: ArrayLike | None = None
+    shape: Shape = "symmetric"
+    edge_order: EdgeOrder = "auto"
+    covariate_columns: Sequence[int] | Sequence[str] | None = None
+    missing: Literal["error", "mean"] = "error"
+    standardize: bool = True
+    fit_intercept: bool = True
+    cv: Any = 5
+    rule: Literal["min", "one-se"] = "min"
+    grid_nuclear: ArrayLike | None = None
+    grid_l1: ArrayLike | None = None
+    grid_size: int = 15
+    grid_ratio: float = 0.005
+    solver: Literal["fast", "paper"] = "fast"
+    tol: float = 1e-6
+    cv_tol: float = 1e-2
+    max_iter: int = 20000
+    random_state: int | np.random.RandomState | None = 1
+    n_jobs: int | None = -1
+    verbose: bool = False
+
+
+def thread_count(n_jobs: int | None) -> int:
+    if n_jobs is None:
+        return 1
+    if not isinstance(n_jobs, numbers.Integral) or n_jobs == 0:
+        raise ValueError(f"n_jobs is {n_jobs!r}, but it must be None or an integer other than 0")
+    limit = os.environ.get("OMP_NUM_THREADS", "")
+    cores = joblib.cpu_count()
+    if limit.isdecimal() and int(limit) > 0:
+        cores = min(cores, int(limit))
+    return int(n_jobs) if n_jobs > 0 else max(1, cores + 1 + int(n_jobs))
+
+
+def option_fields(settings: Settings, family: str, measure: str) -> Fields:
+    """The fields of the core's options, checked."""
+    names = ["method", "solver", "rule", "standardize", "grid_size", "grid_ratio"]
+    names += [*_OPTIONAL, *PARAMETERS]
+    fields = {name: getattr(settings, PARAMETERS.get(name, name)) for name in names}
+    fields |= {
+        "family": family,
+        "measure": measure,
+        "seed": seed_of(settings.random_state),
+        "threads": thread_count(settings.n_jobs),
+    }
+    for name, value in fields.items():
+        if value is None and name not in (*_OPTIONAL, "folds"):
+            raise ValueError(f"{PARAMETERS.get(name, name)} cannot be None")
+    if not isinstance(settings.cv, numbers.Number):
+        fields["folds"] = None
+    if settings.penalty_weights is not None:
+        fields["weights"] = check_array(
+            settings.penalty_weights, dtype=np.float64, order="C", input_name="penalty_weights"
+        )
+    options = filled(_core.Options(), fields)
+    try:
+        options.validate()
+    except ValueError as error:
+        names_here = {"the tolerance": "tol", "the cross-validation tolerance": "cv_tol"}
+        names_here |= PARAMETERS
+        pattern = f"^({'|'.join(names_here)}) "
+        text = re.sub(pattern, lambda found: f"{names_here[found[1]]} ", str(error))
+        raise ValueError(text) from None
+    return fields
+
+
+def fold_labels(cv: Any, name: str, X: Any, y: Any, groups: Any) -> list[int] | None:
+    """Each subject's fold under a splitter; None where the core is to draw the folds."""
+    if cv is None or isinstance(cv, numbers.Number):
+        return None
+    folds = np.full(len(y), -1)
+    fault = ""
+    for fold, (train, test) in enumerate(check_cv(cv).split(X, y, groups)):
+        if (folds[test] >= 0).any():
+            fault = "holds some subjects out more than once"
+            break
+        folds[test] = fold
+        if not np.array_equal(np.sort(np.arange(len(y))[train]), np.flatnonzero(folds != fold)):
+            fault = "does not train on exactly those subjects that a split does not hold out"
+            break
+    if not fault and (folds < 0).any():
+        fault = "never holds some subjects out"
+    if fault:
+        raise ValueError(
+            f"{name} {fault}. It must divide the subjects into folds, as KFold, StratifiedKFold, "
+            "GroupKFold and LeaveOneGroupOut do; GridSearchCV takes any other splitter"
+        )
+    return folds.tolist()

@@ -1,0 +1,63 @@
+"""Finds the package and the command under test, and makes small cohorts."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+COMMAND = Path(os.environ.get("SPINNERFIT", ROOT / "build" / "spinnerfit")).resolve()
+
+# A build with -DSPINNERFIT_PYTHON=ON has the package beside the command. Otherwise it is installed.
+BUILT = COMMAND.parent / "python"
+if (BUILT / "spinnerfit").is_dir():
+    sys.path.insert(0, str(BUILT))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(BUILT), os.getenv("PYTHONPATH")]))
+os.environ["MPLBACKEND"] = "agg"
+
+
+@pytest.fixture(scope="session")
+def cohort():
+    """Correlation-like matrices of 10 regions, of which the first four predict the outcome."""
+    rng = np.random.default_rng(0)
+    n, p = 80, 10
+    noise = np.triu(rng.uniform(-0.2, 0.7, (n, p, p)), 1)
+    matrices = noise + noise.transpose(0, 2, 1) + np.eye(p)
+    truth = np.zeros((p, p))
+    truth[:4, :4] = 1 - np.eye(4)
+    table = pd.DataFrame({"age": rng.uniform(20, 60, n), "site": rng.choice(["A", "B", "C"], n)})
+    outcome = np.einsum("nij,ij->n", matrices, truth) + rng.normal(0, 0.3, n)
+    adjusted = outcome + 0.2 * table["age"].to_numpy() + 2.0 * (table["site"] == "B").to_numpy()
+    return SimpleNamespace(
+        X=matrices,
+        vectors=matrices[(slice(None), *np.tril_indices(p, -1))],
+        truth=truth,
+        y=outcome,
+        covariates=table,
+        y_covariates=adjusted,
+        classes=np.where(outcome > np.median(outcome), "patient", "control"),
+        counts=rng.poisson(np.exp(0.3 * outcome)),
+        groups=np.array([f"family {i // 4}" for i in range(n)]),
+    )
+
+
+@pytest.fixture
+def run_command(tmp_path):
+    """Runs a command on matrices and columns, and returns the path of what it wrote."""
+    assert COMMAND.is_file(), f"{COMMAND} is missing: run `make build` or set SPINNERFIT"
+
+    def run(verb, matrices, columns, *arguments):
+        np.save(tmp_path / "matrices.npy", matrices)
+        pd.DataFrame(columns).to_csv(tmp_path / "subjects.csv", index=False)
+        inputs = ["--matrices", "matrices.npy", "--subjects", "subjects.csv", "--threads", "1"]
+        line = [COMMAND, verb, *inputs, *map(str, arguments), "--out", verb, "--force"]
+        process = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, check=False)
+        assert process.returncode == 0, process.stdout + process.stderr
+        return tmp_path / verb
+
+    return run
