@@ -1,5 +1,6 @@
 """Finds the package and the command under test, and makes small cohorts."""
 
+import logging
 import os
 import subprocess
 import sys
@@ -61,3 +62,19 @@ def run_command(tmp_path):
         return tmp_path / verb
 
     return run
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    """Two Dask workers in processes of their own, which listen on loopback alone."""
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address=None,
+        silence_logs=logging.CRITICAL,
+    ) as local:
+        yield local

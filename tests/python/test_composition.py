@@ -25,8 +25,7 @@ def test_a_splitters_folds_give_the_errors_that_scikit_learn_finds(cohort):
     for fold, (_, test) in enumerate(splitter.split(cohort.X, groups=cohort.groups)):
         assert_array_equal(np.flatnonzero(fit.folds_ == fold), test)
     for penalty, error in zip(fit.cv_results_["lambda_l1"], fit.cv_results_["error"], strict=True):
-        # A fold's penalty shrinks with its number of subjects.
-        fixed = SpinnerRegressor(0, 0.75 * penalty, tol=1e-9)
+        fixed = SpinnerRegressor(0, penalty, tol=1e-9)
         held = selection.cross_val_predict(
             fixed, cohort.X, cohort.y, groups=cohort.groups, cv=splitter
         )

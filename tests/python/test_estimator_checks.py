@@ -6,10 +6,8 @@ from spinnerfit import SpinnerClassifier, SpinnerRegressor
 
 QUICK = {"grid_size": 3, "cv": 2, "n_jobs": 1}
 
-# The checks that cannot apply: why, and the message with which each must fail.
-EXCEPTIONS = {}
-
-# Most checks use a number of columns that no triangle has. They run on matrices of one column.
+# The only exception: a check cannot apply to symmetric matrices if it uses a number of columns that
+# no triangle has. Every check passes when its rows are read as matrices of one column.
 NO_TRIANGLE = "the size of no matrix's triangle"
 
 
@@ -26,14 +24,11 @@ def failures(estimator):
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("kind", [SpinnerRegressor, SpinnerClassifier])
 def test_the_checks_pass_on_general_matrices(kind):
-    failed = dict(failures(kind(shape=(-1, 1), **QUICK)))
-    assert failed.keys() == EXCEPTIONS.keys(), failed
-    for name, (_, message) in EXCEPTIONS.items():
-        assert message in failed[name]
+    assert failures(kind(shape=(-1, 1), **QUICK)) == []
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("kind", [SpinnerRegressor, SpinnerClassifier])
 def test_the_checks_pass_on_symmetric_matrices_where_their_data_are_triangles(kind):
     for name, message in failures(kind(**QUICK)):
-        assert NO_TRIANGLE in message or name in EXCEPTIONS, (name, message)
+        assert NO_TRIANGLE in message, (name, message)

@@ -2,6 +2,7 @@
 
 import ast
 import os
+import runpy
 import signal
 import sys
 import threading
@@ -12,7 +13,6 @@ import numpy as np
 import pytest
 import spinnerfit
 import threadpoolctl
-from nanobind.stubgen import StubGen
 from numpy.testing import assert_array_equal
 from spinnerfit import SpinnerRegressor, _core
 
@@ -78,11 +78,8 @@ def test_the_kernels_use_the_widest_vector_unit():
 
 
 def test_the_stub_describes_the_compiled_module():
-    def definitions(text):
-        return [ast.dump(n) for n in ast.parse(text).body if "Import" not in type(n).__name__]
-
-    generator = StubGen(module=_core)
-    generator.put(_core)
+    script = runpy.run_path(Path(__file__).parents[2] / "scripts/python_stub.py")
     folder = Path(spinnerfit.__file__).parent
     assert (folder / "py.typed").exists()
-    assert definitions((folder / "_core.pyi").read_text()) == definitions(generator.get())
+    shipped, fresh = (folder / "_core.pyi").read_text(), script["stub"]()
+    assert ast.unparse(ast.parse(shipped)) == ast.unparse(ast.parse(fresh)), "run the script"

@@ -85,5 +85,6 @@ auto interruptibly(const Reporter& reporter, const Work& work) {
 
 void bind_cohort(nb::module_& module);
 void bind_fit(nb::module_& module);
+void bind_tasks(nb::module_& module);
 
 }  // namespace spinnerfit::python

@@ -10,4 +10,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   module.attr("vector_unit") = kernels::available<double>().front().name;
   python::bind_cohort(module);
   python::bind_fit(module);
+  python::bind_tasks(module);
 }

@@ -7,19 +7,25 @@ from spinnerfit import _core
 from spinnerfit._base import FitWarning
 from spinnerfit._clusters import Cluster, find_clusters
 from spinnerfit._estimators import SpinnerClassifier, SpinnerRegressor
+from spinnerfit._evaluate import Evaluation, evaluate
 from spinnerfit._model_file import load_model
 from spinnerfit._simulate import Simulation, simulate
+from spinnerfit._stability import Stability, stability
 
 __version__: str = _core.version
 __all__ = [
     "Cluster",
+    "Evaluation",
     "FitWarning",
     "Simulation",
     "SpinnerClassifier",
     "SpinnerRegressor",
+    "Stability",
+    "evaluate",
     "find_clusters",
     "load_model",
     "simulate",
+    "stability",
 ]
 
 # Pickles then name no private module.

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import BaseEstimator
+from sklearn.base import BaseEstimator, is_classifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import Tags, check_array
 from sklearn.utils.validation import check_is_fitted, validate_data
@@ -168,6 +168,8 @@ class Spinner(Settings, Stored, BaseEstimator):
         weights = per_subject(sample_weight, "sample_weight", count)
         if weights is not None and not weights.any():
             raise ValueError("every sample weight is zero")
+        if weights is not None and is_classifier(self) and np.ptp(outcome[weights != 0]) == 0:
+            raise ValueError("the subjects of positive weight are of one class, but two are needed")
         cohort = {
             "edges": follow(recipe, array, self._edge_order, self.missing),
             "outcome": outcome,

@@ -1,326 +1,232 @@
-# Made by `python -m nanobind.stubgen -m spinnerfit._core`, then `ruff format`.
+# Written by scripts/python_stub.py.
+
 from collections.abc import Callable, Sequence
-from typing import Annotated
+from typing import overload
 
 import numpy
 from numpy.typing import NDArray
 
-version: str = "0.1.0"
-
-vector_unit: str = "AVX-512"
+version: str
+vector_unit: str
 
 class Layout:
     @staticmethod
     def symmetric(regions: int) -> Layout: ...
     @staticmethod
     def general(rows: int, cols: int) -> Layout: ...
-    @property
-    def rows(self) -> int: ...
+    rows: int
+
     def pack(
-        self,
-        stack: Annotated[
-            NDArray[numpy.float64], dict(shape=(None, None, None), order="C", writable=False)
-        ],
-        symmetrize: bool = False,
-    ) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    def unpack(
-        self,
-        edges: Annotated[NDArray[numpy.float64], dict(shape=(None,), order="C", writable=False)],
-    ) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
+        self, stack: NDArray[numpy.float64], symmetrize: bool = False
+    ) -> NDArray[numpy.float64]: ...
+    def unpack(self, edges: NDArray[numpy.float64]) -> NDArray[numpy.float64]: ...
 
 class Cohort:
     def __init__(self) -> None: ...
-    @property
-    def layout(self) -> Layout: ...
-    @layout.setter
-    def layout(self, arg: Layout, /) -> None: ...
-    @property
-    def outcome(self) -> list[float]: ...
-    @outcome.setter
-    def outcome(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def covariate_names(self) -> list[str]: ...
-    @covariate_names.setter
-    def covariate_names(self, arg: Sequence[str], /) -> None: ...
-    @property
-    def case_weights(self) -> list[float]: ...
-    @case_weights.setter
-    def case_weights(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def offset(self) -> list[float]: ...
-    @offset.setter
-    def offset(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def groups(self) -> list[int]: ...
-    @groups.setter
-    def groups(self, arg: Sequence[int], /) -> None: ...
-    @property
-    def folds(self) -> list[int]: ...
-    @folds.setter
-    def folds(self, arg: Sequence[int], /) -> None: ...
-    @property
-    def edges(self) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    @edges.setter
-    def edges(
-        self,
-        arg: Annotated[NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)],
-        /,
-    ) -> None: ...
-    @property
-    def covariates(self) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    @covariates.setter
-    def covariates(
-        self,
-        arg: Annotated[NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)],
-        /,
-    ) -> None: ...
+    layout: Layout
+    outcome: list[float]
+    covariate_names: list[str]
+    case_weights: list[float]
+    offset: list[float]
+    groups: list[int]
+    folds: list[int]
+    edges: NDArray[numpy.float64]
+    covariates: NDArray[numpy.float64]
 
 class SimulationOptions:
     def __init__(self) -> None: ...
-    @property
-    def n_subjects(self) -> int | None: ...
-    @n_subjects.setter
-    def n_subjects(self, arg: int | None, /) -> None: ...
-    @property
-    def n_regions(self) -> int | None: ...
-    @n_regions.setter
-    def n_regions(self, arg: int | None, /) -> None: ...
-    @property
-    def signal(self) -> float: ...
-    @signal.setter
-    def signal(self, arg: float, /) -> None: ...
-    @property
-    def noise(self) -> float: ...
-    @noise.setter
-    def noise(self, arg: float, /) -> None: ...
-    @property
-    def shuffle_regions(self) -> bool: ...
-    @shuffle_regions.setter
-    def shuffle_regions(self, arg: bool, /) -> None: ...
-    @property
-    def seed(self) -> int: ...
-    @seed.setter
-    def seed(self, arg: int, /) -> None: ...
+    n_subjects: int | None
+    n_regions: int | None
+    signal: float
+    noise: float
+    shuffle_regions: bool
+    seed: int
 
 class Simulation:
-    @property
-    def cohort(self) -> Cohort: ...
-    @property
-    def blocks(self) -> list[int]: ...
-    @property
-    def truth(self) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    @truth.setter
-    def truth(
-        self,
-        arg: Annotated[NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)],
-        /,
-    ) -> None: ...
+    cohort: Cohort
+    blocks: list[int]
+    truth: NDArray[numpy.float64]
 
 def simulate(options: SimulationOptions) -> Simulation: ...
 
 class Options:
     def __init__(self) -> None: ...
-    @property
-    def lambda_nuclear(self) -> float | None: ...
-    @lambda_nuclear.setter
-    def lambda_nuclear(self, arg: float | None, /) -> None: ...
-    @property
-    def lambda_l1(self) -> float | None: ...
-    @lambda_l1.setter
-    def lambda_l1(self, arg: float | None, /) -> None: ...
-    @property
-    def lambda_ridge(self) -> float | None: ...
-    @lambda_ridge.setter
-    def lambda_ridge(self, arg: float | None, /) -> None: ...
-    @property
-    def standardize(self) -> bool: ...
-    @standardize.setter
-    def standardize(self, arg: bool, /) -> None: ...
-    @property
-    def intercept(self) -> bool: ...
-    @intercept.setter
-    def intercept(self, arg: bool, /) -> None: ...
-    @property
-    def grid_nuclear(self) -> list[float]: ...
-    @grid_nuclear.setter
-    def grid_nuclear(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def grid_l1(self) -> list[float]: ...
-    @grid_l1.setter
-    def grid_l1(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def grid_size(self) -> int: ...
-    @grid_size.setter
-    def grid_size(self, arg: int, /) -> None: ...
-    @property
-    def grid_ratio(self) -> float: ...
-    @grid_ratio.setter
-    def grid_ratio(self, arg: float, /) -> None: ...
-    @property
-    def folds(self) -> int: ...
-    @folds.setter
-    def folds(self, arg: int, /) -> None: ...
-    @property
-    def tolerance(self) -> float: ...
-    @tolerance.setter
-    def tolerance(self, arg: float, /) -> None: ...
-    @property
-    def cv_tolerance(self) -> float: ...
-    @cv_tolerance.setter
-    def cv_tolerance(self, arg: float, /) -> None: ...
-    @property
-    def max_iterations(self) -> int: ...
-    @max_iterations.setter
-    def max_iterations(self, arg: int, /) -> None: ...
-    @property
-    def seed(self) -> int: ...
-    @seed.setter
-    def seed(self, arg: int, /) -> None: ...
-    @property
-    def threads(self) -> int: ...
-    @threads.setter
-    def threads(self, arg: int, /) -> None: ...
+    lambda_nuclear: float | None
+    lambda_l1: float | None
+    lambda_ridge: float | None
+    standardize: bool
+    intercept: bool
+    grid_nuclear: list[float]
+    grid_l1: list[float]
+    grid_size: int
+    grid_ratio: float
+    folds: int
+    tolerance: float
+    cv_tolerance: float
+    max_iterations: int
+    seed: int
+    threads: int
+
     def validate(self) -> None: ...
-    @property
-    def method(self) -> str: ...
-    @method.setter
-    def method(self, arg: str, /) -> None: ...
-    @property
-    def family(self) -> str: ...
-    @family.setter
-    def family(self, arg: str, /) -> None: ...
-    @property
-    def solver(self) -> str: ...
-    @solver.setter
-    def solver(self, arg: str, /) -> None: ...
-    @property
-    def rule(self) -> str: ...
-    @rule.setter
-    def rule(self, arg: str, /) -> None: ...
-    @property
-    def measure(self) -> str: ...
-    @measure.setter
-    def measure(self, arg: str, /) -> None: ...
-    @property
-    def weights(self) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    @weights.setter
-    def weights(
-        self,
-        arg: Annotated[NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)],
-        /,
-    ) -> None: ...
+    method: str
+    family: str
+    solver: str
+    rule: str
+    measure: str
+    weights: NDArray[numpy.float64]
 
 class Model:
     def __init__(self) -> None: ...
-    @property
-    def layout(self) -> Layout: ...
-    @layout.setter
-    def layout(self, arg: Layout, /) -> None: ...
-    @property
-    def edge_means(self) -> list[float]: ...
-    @edge_means.setter
-    def edge_means(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def intercept(self) -> float: ...
-    @intercept.setter
-    def intercept(self, arg: float, /) -> None: ...
-    @property
-    def covariate_coefficients(self) -> list[float]: ...
-    @covariate_coefficients.setter
-    def covariate_coefficients(self, arg: Sequence[float], /) -> None: ...
-    @property
-    def family(self) -> str: ...
-    @family.setter
-    def family(self, arg: str, /) -> None: ...
-    @property
-    def coefficients(self) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    @coefficients.setter
-    def coefficients(
-        self,
-        arg: Annotated[NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)],
-        /,
-    ) -> None: ...
+    layout: Layout
+    edge_means: list[float]
+    intercept: float
+    covariate_coefficients: list[float]
+    family: str
+    coefficients: NDArray[numpy.float64]
 
 def predict(model: Model, cohort: Cohort) -> list[float]: ...
 def read_model(path: str) -> str: ...
 def format_model(text: str) -> str: ...
 
 class Penalties:
-    @property
-    def nuclear(self) -> float: ...
-    @property
-    def l1(self) -> float: ...
-    @property
-    def ridge(self) -> float: ...
+    nuclear: float
+    l1: float
+    ridge: float
 
 class Cell:
-    @property
-    def penalties(self) -> Penalties: ...
-    @property
-    def rounds(self) -> int: ...
-    @property
-    def error(self) -> float: ...
-    @property
-    def standard_error(self) -> float: ...
-    @property
-    def relative_gap(self) -> float: ...
+    penalties: Penalties
+    rounds: int
+    error: float
+    standard_error: float
+    relative_gap: float
 
 class Tuning:
-    @property
-    def cells(self) -> list[Cell]: ...
-    @property
-    def rows(self) -> int: ...
-    @property
-    def cols(self) -> int: ...
-    @property
-    def chosen(self) -> int: ...
-    @property
-    def folds(self) -> list[int]: ...
+    cells: list[Cell]
+    rows: int
+    cols: int
+    chosen: int
+    folds: list[int]
 
 class Fit:
-    @property
-    def model(self) -> Model: ...
-    @property
-    def penalties(self) -> Penalties: ...
-    @property
-    def objective(self) -> float: ...
-    @property
-    def relative_gap(self) -> float: ...
-    @property
-    def converged(self) -> bool: ...
-    @property
-    def iterations(self) -> int: ...
-    @property
-    def rank(self) -> int: ...
-    @property
-    def tuning(self) -> Tuning | None: ...
-    @property
-    def warnings(self) -> list[str]: ...
-    @property
-    def standardized(self) -> Annotated[NDArray[numpy.float64], dict(shape=(None, None))]: ...
-    @standardized.setter
-    def standardized(
-        self,
-        arg: Annotated[NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)],
-        /,
-    ) -> None: ...
+    model: Model
+    penalties: Penalties
+    objective: float
+    relative_gap: float
+    converged: bool
+    iterations: int
+    rank: int
+    tuning: Tuning | None
+    warnings: list[str]
+    standardized: NDArray[numpy.float64]
 
 class Cluster:
-    @property
-    def sign(self) -> int: ...
-    @property
-    def members(self) -> list[int]: ...
-    @property
-    def loadings(self) -> list[float]: ...
-    @property
-    def strength(self) -> float: ...
+    sign: int
+    members: list[int]
+    loadings: list[float]
+    strength: float
 
 def fit(cohort: Cohort, options: Options, reporter: Callable[[str, float], None] | None) -> Fit: ...
 def find_clusters(
-    estimate: Annotated[
-        NDArray[numpy.float64], dict(shape=(None, None), order="C", writable=False)
-    ],
-    symmetric: bool,
-    count: int | None,
-    threshold: float | None,
+    estimate: NDArray[numpy.float64], symmetric: bool, count: int | None, threshold: float | None
 ) -> list[Cluster]: ...
+
+class TaskFit:
+    penalties: Penalties
+    relative_gap: float
+    converged: bool
+    n_edges: int
+
+class TaskResult: ...
+
+class EvaluationOptions:
+    def __init__(self) -> None: ...
+    fit: Options
+    methods: list[str]
+    outer_folds: int | None
+    repeats: int
+    permutations: int
+    tolerance: float
+
+class Estimate:
+    value: float
+    standard_error: float
+    lower: float
+    upper: float
+
+class MetricScore:
+    metric: str
+    score: Estimate
+    differences: list[Estimate]
+    permuted: list[float]
+    p_value: float | None
+
+class MethodEvaluation:
+    method: str
+    scores: list[MetricScore]
+    fits: list[TaskFit]
+    predictions: NDArray[numpy.float64]
+
+class Evaluation:
+    methods: list[MethodEvaluation]
+    folds: list[list[int]]
+    converged: bool
+    warnings: list[str]
+
+@overload
+def count_tasks(cohort: Cohort, options: EvaluationOptions) -> int: ...
+@overload
+def count_tasks(cohort: Cohort, options: StabilityOptions) -> int: ...
+@overload
+def run_tasks(
+    cohort: Cohort,
+    options: EvaluationOptions,
+    tasks: Sequence[int],
+    reporter: Callable[[str, float], None] | None,
+) -> list[TaskResult]: ...
+@overload
+def run_tasks(
+    cohort: Cohort,
+    options: StabilityOptions,
+    tasks: Sequence[int],
+    reporter: Callable[[str, float], None] | None,
+) -> list[TaskResult]: ...
+@overload
+def summarize(
+    cohort: Cohort, options: EvaluationOptions, results: Sequence[TaskResult]
+) -> Evaluation: ...
+@overload
+def summarize(
+    cohort: Cohort, options: StabilityOptions, results: Sequence[TaskResult]
+) -> Stability: ...
+
+class StabilityOptions:
+    def __init__(self) -> None: ...
+    fit: Options
+    resamples: int
+    bootstrap: bool
+    fraction: float
+    threshold: float
+    max_edges: int | None
+    tolerance: float
+
+class RegionStability:
+    frequency: float
+    cluster_frequency: float
+    mean_degree: float
+
+class ClusterStability:
+    cluster: Cluster
+    frequency: float
+    mean_overlap: float
+
+class Stability:
+    regions: list[RegionStability]
+    clusters: list[ClusterStability]
+    fits: list[TaskFit]
+    n_selected: list[int]
+    converged: bool
+    warnings: list[str]
+    frequency: NDArray[numpy.float64]
+    sign_agreement: NDArray[numpy.float64]
+    median: NDArray[numpy.float64]
+    estimate: NDArray[numpy.float64]

@@ -20,6 +20,12 @@ PARAMETERS = {
     "tolerance": "tol",
     "weights": "penalty_weights",
 }
+_TASK_PARAMETERS = {
+    "outer_folds": "outer_cv",
+    "permutations": "n_permutations",
+    "repeats": "n_repeats",
+    "resamples": "n_resamples",
+}
 
 
 def filled(structure: Structure, fields: Mapping[str, Any]) -> Structure:
@@ -30,7 +36,8 @@ def filled(structure: Structure, fields: Mapping[str, Any]) -> Structure:
         try:
             setattr(structure, name, value.item() if isinstance(value, np.generic) else value)
         except TypeError:
-            raise ValueError(f"{PARAMETERS.get(name, name)} cannot be {value!r}") from None
+            parameter = (PARAMETERS | _TASK_PARAMETERS).get(name, name)
+            raise ValueError(f"{parameter} cannot be {value!r}") from None
     return structure
 
 

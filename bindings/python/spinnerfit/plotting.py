@@ -16,9 +16,11 @@ except ImportError as error:
 
 from spinnerfit._base import Spinner
 from spinnerfit._clusters import Cluster
+from spinnerfit._evaluate import Evaluation
 from spinnerfit._matrices import Floats
+from spinnerfit._stability import Stability
 
-__all__ = ["plot_coefficients", "plot_connectome", "plot_tuning"]
+__all__ = ["plot_coefficients", "plot_connectome", "plot_scores", "plot_stability", "plot_tuning"]
 
 _MOST_TICKS = 70
 
@@ -92,6 +94,42 @@ def plot_coefficients(
     return _heat_map(
         matrix, symmetric, clusters, region_names, ax, label, cmap="RdBu_r", vmin=-top, vmax=top
     )
+
+
+def plot_stability(
+    stability: Stability,
+    *,
+    region_names: Sequence[str] | None = None,
+    reorder: bool = True,
+    ax: Axes | None = None,
+) -> Axes:
+    """Each edge's frequency as a heat map, arranged as by `plot_coefficients`."""
+    clusters = stability.clusters if reorder else []
+    label = "Share of resamples that select the edge"
+    style = {"cmap": "Purples", "vmin": 0.0, "vmax": 1.0}
+    return _heat_map(
+        stability.frequency, stability.symmetric, clusters, region_names, ax, label, **style
+    )
+
+
+def plot_scores(
+    evaluation: Evaluation, metric: str | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """Each method's held-out score with its 95% interval: by default, the first metric."""
+    scores = evaluation.scores
+    metrics = list(dict.fromkeys(scores["metric"]))
+    metric = metrics[0] if metric is None else metric
+    if metric not in metrics:
+        raise ValueError(f"unknown metric {metric!r}; the choices are {', '.join(metrics)}")
+    rows = scores["metric"] == metric
+    places = np.arange(rows.sum())
+    ax = _axes(ax, (6.0, 1.2 + 0.4 * len(places)))
+    ax.hlines(places, scores["lower"][rows], scores["upper"][rows])
+    ax.plot(scores["value"][rows], places, "o")
+    ax.set_yticks(places, scores["method"][rows])
+    ax.set_ylim(len(places) - 0.5, -0.5)
+    ax.set_xlabel(f"Held-out {metric}, with its 95% interval")
+    return ax
 
 
 def _penalty_axis(values: dict[str, Floats]) -> tuple[str, list[str]]:

@@ -1,0 +1,36 @@
+"""Runs the examples of docs/python.md, in order."""
+
+import re
+from contextlib import nullcontext
+from pathlib import Path
+from types import SimpleNamespace
+
+import dask_jobqueue
+import pytest
+from dask_jobqueue.slurm import SLURMJob
+from distributed import Client
+from matplotlib import pyplot
+
+PAGE = Path(__file__).parents[2] / "docs/python.md"
+
+
+@pytest.mark.filterwarnings("ignore::spinnerfit.FitWarning")
+@pytest.mark.filterwarnings("error:X was read as")
+def test_the_examples_run(cluster, tmp_path, monkeypatch):
+    def without_slurm(**options):
+        script = SLURMJob("tcp://127.0.0.1:8786", name="worker", **options).job_script()
+        assert "--cpus-per-task=16" in script
+        local = SimpleNamespace(scale=lambda jobs: None, get_client=lambda: Client(cluster))
+        return nullcontext(local)
+
+    monkeypatch.setattr(dask_jobqueue, "SLURMCluster", without_slurm)
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for example in re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.DOTALL):
+        exec(example, names)
+    pyplot.close("all")
+
+    assert names["model"].score(names["X"][120:], names["y"][120:]) > 0.7
+    written = {path.name for path in tmp_path.iterdir()}
+    assert written == {"coefficients.png", "connectome.png", "model.json"}
