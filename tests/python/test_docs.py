@@ -31,6 +31,6 @@ def test_the_examples_run(cluster, tmp_path, monkeypatch):
         exec(example, names)
     pyplot.close("all")
 
-    assert names["model"].score(names["X"][120:], names["y"][120:]) > 0.7
+    assert names["model"].score(names["X"][250:], names["y"][250:]) > 0.7
     written = {path.name for path in tmp_path.iterdir()}
     assert written == {"coefficients.png", "connectome.png", "model.json"}

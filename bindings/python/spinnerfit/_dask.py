@@ -11,6 +11,7 @@ from typing import Any
 import joblib
 from distributed import WorkerPlugin, get_worker
 from joblib._dask import DaskDistributedBackend
+from joblib.parallel import SequentialBackend
 
 from spinnerfit import _core
 from spinnerfit._tasks import Job, run_one
@@ -29,6 +30,10 @@ class _AlwaysRemote(DaskDistributedBackend):
         # joblib would give up on a cluster whose jobs are still queued, and with a single worker it
         # would run every task here, which may be a login node.
         return max(2, sum(self.client.nthreads().values()))
+
+    def get_nested_backend(self) -> tuple[Any, None]:
+        # A task starts no others, so no worker needs a client of its own.
+        return SequentialBackend(), None
 
 
 def _run_delivered(key: str, task: int) -> _core.TaskResult:
