@@ -19,7 +19,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-TOOLS = ("c++", "cc", "as", "ld", "ar", "ranlib", "strip", "sh", "uname", "git")
+TOOLS = ("c++", "g++", "cc", "gcc", "as", "ld", "ar", "ranlib", "strip", "sh", "uname", "git")
 
 CHECK = """
 import importlib.resources, sys, spinnerfit

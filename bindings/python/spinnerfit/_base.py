@@ -15,6 +15,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from spinnerfit import _core, _covariates, _matrices
 from spinnerfit._clusters import Cluster, find_clusters
+from spinnerfit._covariates import Covariates
 from spinnerfit._fields import Fields, filled
 from spinnerfit._matrices import Floats
 from spinnerfit._progress import progress
@@ -188,7 +189,7 @@ class Spinner(Settings, Stored, BaseEstimator):
         y: ArrayLike,
         sample_weight: ArrayLike | None = None,
         *,
-        covariates: Any = None,
+        covariates: Covariates = None,
         groups: ArrayLike | None = None,
         offset: ArrayLike | None = None,
     ) -> Self:

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from spinnerfit._matrices import Floats
 
+Covariates = ArrayLike | Mapping[str, ArrayLike] | None
 Table = dict[str, Any]
 
 

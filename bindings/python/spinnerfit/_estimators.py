@@ -11,7 +11,7 @@ from sklearn.utils import Tags, check_array, column_or_1d
 from sklearn.utils.multiclass import check_classification_targets
 
 from spinnerfit._base import Spinner
-from spinnerfit._covariates import label
+from spinnerfit._covariates import Covariates, label
 from spinnerfit._fields import Fields
 from spinnerfit._matrices import Floats
 from spinnerfit._recipe import Recipe
@@ -47,7 +47,7 @@ class SpinnerRegressor(RegressorMixin, Spinner):
         return check_array(column, ensure_2d=False, dtype=np.float64, input_name="y")
 
     def predict(
-        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+        self, X: ArrayLike, *, covariates: Covariates = None, offset: ArrayLike | None = None
     ) -> Floats:
         """The expected outcome of each subject."""
         return self._expected(X, covariates, offset)
@@ -58,7 +58,7 @@ class SpinnerRegressor(RegressorMixin, Spinner):
         y: ArrayLike,
         sample_weight: ArrayLike | None = None,
         *,
-        covariates: Any = None,
+        covariates: Covariates = None,
         offset: ArrayLike | None = None,
     ) -> float:
         """The R² of the predictions."""
@@ -117,20 +117,20 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         return -1.0 if label(self.classes_[0]) == self._recipe["positive_class"] else 1.0
 
     def decision_function(
-        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+        self, X: ArrayLike, *, covariates: Covariates = None, offset: ArrayLike | None = None
     ) -> Floats:
         """The log odds of `classes_[1]`."""
         return self._expected(X, covariates, offset, linear=True)
 
     def predict_proba(
-        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+        self, X: ArrayLike, *, covariates: Covariates = None, offset: ArrayLike | None = None
     ) -> Floats:
         """The probability of each class, in the order of `classes_`."""
         second = self._expected(X, covariates, offset)
         return np.column_stack([1.0 - second, second])
 
     def predict(
-        self, X: ArrayLike, *, covariates: Any = None, offset: ArrayLike | None = None
+        self, X: ArrayLike, *, covariates: Covariates = None, offset: ArrayLike | None = None
     ) -> NDArray[Any]:
         """The more probable class of each subject."""
         second = self.decision_function(X, covariates=covariates, offset=offset) > 0
@@ -142,7 +142,7 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         y: ArrayLike,
         sample_weight: ArrayLike | None = None,
         *,
-        covariates: Any = None,
+        covariates: Covariates = None,
         offset: ArrayLike | None = None,
     ) -> float:
         """The accuracy of the predictions."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from spinnerfit import _core
 from spinnerfit._base import Spinner, warn_of
+from spinnerfit._covariates import Covariates
 from spinnerfit._matrices import Floats
 from spinnerfit._settings import Method, fold_labels
 from spinnerfit._stored import Stored
@@ -83,7 +84,7 @@ def evaluate(
     X: ArrayLike,
     y: ArrayLike,
     *,
-    covariates: Any = None,
+    covariates: Covariates = None,
     groups: ArrayLike | None = None,
     sample_weight: ArrayLike | None = None,
     offset: ArrayLike | None = None,
@@ -112,8 +113,8 @@ def evaluate(
     tol : float
         The relative duality gap of each outer fit, in place of the estimator's.
     n_jobs : int, optional
-        joblib's workers, as `joblib.parallel_config` also sets them. With none, the tasks run on the
-        estimator's threads. The results are the same.
+        joblib's workers, as `joblib.parallel_config` also sets them. With none, the tasks run on
+        the estimator's threads. The results are the same.
     """
     training = read_training(estimator, X, y, sample_weight, covariates, groups, offset)
     cohort = training.cohort_fields

@@ -10,7 +10,7 @@ Reporter = Callable[[str, float], None]
 
 @contextmanager
 def progress(verbose: bool) -> Iterator[Reporter | None]:
-    """What the core calls while it works. Ctrl-C needs one too, but reaches only the main thread."""
+    """What the core calls as it works. Ctrl-C needs one too, but only on the main thread."""
     if not verbose:
         is_main = threading.current_thread() is threading.main_thread()
         yield (lambda stage, done: None) if is_main else None

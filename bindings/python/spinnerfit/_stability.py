@@ -1,7 +1,6 @@
 """How often edges, regions and clusters recur in resamples."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 from spinnerfit import _core
 from spinnerfit._base import Spinner, warn_of
 from spinnerfit._clusters import Cluster, cluster_from
+from spinnerfit._covariates import Covariates
 from spinnerfit._matrices import Floats
 from spinnerfit._stored import Stored
 from spinnerfit._tasks import Columns, Job, columns, fit_row, read_training, run
@@ -80,7 +80,7 @@ def stability(
     X: ArrayLike,
     y: ArrayLike,
     *,
-    covariates: Any = None,
+    covariates: Covariates = None,
     groups: ArrayLike | None = None,
     sample_weight: ArrayLike | None = None,
     offset: ArrayLike | None = None,
@@ -95,7 +95,7 @@ def stability(
     """Refits the estimator to resamples of the cohort, as `spinnerfit stability` does.
 
     The data are as for `fit`, and groups are resampled whole. The estimator gives the settings, the
-    seed and `verbose`. Penalties that it fixes shrink with a resample's size; others are tuned anew.
+    seed and `verbose`. Its fixed penalties shrink with a resample's size; others are tuned anew.
 
     Parameters
     ----------
@@ -111,8 +111,8 @@ def stability(
     tol : float
         The relative duality gap of each fit, in place of the estimator's.
     n_jobs : int, optional
-        joblib's workers, as `joblib.parallel_config` also sets them. With none, the tasks run on the
-        estimator's threads. The results are the same.
+        joblib's workers, as `joblib.parallel_config` also sets them. With none, the tasks run on
+        the estimator's threads. The results are the same.
     """
     training = read_training(estimator, X, y, sample_weight, covariates, groups, offset)
     fields = {

@@ -4,8 +4,8 @@ from typing import Any
 
 from spinnerfit import _core
 
-# A pickle holds an object's attributes: built-in values, arrays and Clusters. A release that renames
-# one, or changes its meaning, must raise this and convert older states in __setstate__.
+# A pickle holds an object's attributes: built-in values, arrays and Clusters. A release that
+# renames one, or changes its meaning, must raise this and convert older states in __setstate__.
 PICKLE_VERSION = 1
 
 

@@ -65,8 +65,8 @@ def _heat_map(
     cols = _cluster_order(clusters, first_column, n_cols)
 
     ax = _axes(ax, (8.0, 7.0))
-    aspect = "equal" if n_rows == n_cols else "auto"
-    image = ax.imshow(matrix[np.ix_(rows, cols)], interpolation="nearest", aspect=aspect, **style)
+    style["aspect"] = "equal" if n_rows == n_cols else "auto"
+    image = ax.imshow(matrix[np.ix_(rows, cols)], interpolation="nearest", **style)
     ax.figure.colorbar(image, ax=ax, label=label, shrink=0.8)
     for axis, order, first, turn in ((ax.yaxis, rows, 0, 0), (ax.xaxis, cols, first_column, 90)):
         ticks = np.arange(len(order))[:: -(-len(order) // _MOST_TICKS)]
