@@ -4,9 +4,9 @@
     python bench/python_package.py time FOLDER
 
 `install` takes the last commit from a git URL, from a source archive, and from the wheel that the
-archive gave. Each goes into a new virtual environment in FOLDER, and must fit there. The builds see a
-compiler, but not the system's CMake, Ninja, Eigen or BLAS. `time` uses the wheel's environment, and the
-command at SPINNERFIT. It needs an idle machine.
+archive gave. Each goes into a new virtual environment in FOLDER, and must fit there. The builds see
+a compiler, but not the system's CMake, Ninja, Eigen or BLAS. `time` uses the wheel's environment,
+and the command at SPINNERFIT. It needs an idle machine.
 """
 
 import argparse

@@ -3,6 +3,8 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 execute_process(COMMAND ${Python_EXECUTABLE} -c "import sys; print(*filter(None, sys.path), sep=';')"
                 OUTPUT_VARIABLE python_folders OUTPUT_STRIP_TRAILING_WHITESPACE
                 COMMAND_ERROR_IS_FATAL ANY)
-find_package(nanobind CONFIG REQUIRED HINTS ${python_folders} PATH_SUFFIXES nanobind/cmake)
+# Only this Python's path is searched, lest a user's own nanobind replace the one that pip chose.
+find_package(nanobind CONFIG REQUIRED NO_DEFAULT_PATH
+             PATHS ${python_folders} PATH_SUFFIXES nanobind/cmake)
 find_path(NLOHMANN_JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED
           HINTS ${python_folders} PATH_SUFFIXES nlohmann_json/include)

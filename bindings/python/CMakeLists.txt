@@ -4,12 +4,15 @@ foreach(shared recipe results/model_file matrices/symmetry)
   list(APPEND sources ${PROJECT_SOURCE_DIR}/src/io/${shared}.cpp)
 endforeach()
 
-# nanobind's own sources are not held to this project's warnings.
+# nanobind's own sources are not held to this project's warnings and lint.
 get_directory_property(project_options COMPILE_OPTIONS)
 set_directory_properties(PROPERTIES COMPILE_OPTIONS "")
 set(CMAKE_UNITY_BUILD OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(spinnerfit_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
-# This code only converts values, and -O1 compiles soonest. The core keeps its own flags.
+set_target_properties(spinnerfit_python PROPERTIES EXPORT_COMPILE_COMMANDS ON
+                      UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# This code only converts values, and -O1 compiles sooner. The core keeps its own flags.
 target_compile_options(spinnerfit_python PRIVATE ${project_options} -O1)
 target_include_directories(spinnerfit_python SYSTEM PRIVATE ${NLOHMANN_JSON_INCLUDE_DIR})
 target_compile_definitions(spinnerfit_python PRIVATE SPINNERFIT_VERSION="${PROJECT_VERSION}")

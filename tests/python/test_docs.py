@@ -6,6 +6,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import dask_jobqueue
+import numpy as np
 import pytest
 from dask_jobqueue.slurm import SLURMJob
 from distributed import Client
@@ -32,5 +33,7 @@ def test_the_examples_run(cluster, tmp_path, monkeypatch):
     pyplot.close("all")
 
     assert names["model"].score(names["X"][250:], names["y"][250:]) > 0.7
+    blocks = {frozenset(np.flatnonzero(names["cohort"].blocks == block)) for block in (1, 2, 3)}
+    assert {frozenset(cluster.regions) for cluster in names["model"].clusters_} == blocks
     written = {path.name for path in tmp_path.iterdir()}
     assert written == {"coefficients.png", "connectome.png", "model.json"}
