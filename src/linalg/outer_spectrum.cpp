@@ -200,6 +200,19 @@ double OuterSpectrum<Real>::norm(const Real* packed) {
   return bound * unit * (1.0 + 2.0 * std::sqrt(static_cast<double>(size_)) * epsilon);
 }
 
+template <typename Real>
+double OuterSpectrum<Real>::sum_of_sizes(const Real* packed) {
+  [[maybe_unused]] const FlushDenormals flush;
+  const double unit = reduce(packed);
+  if (unit == 0.0) return 0.0;
+  for (Index k = 0; k < size_; ++k) (*ranks_)[k] = static_cast<Real>(k);
+  (*lower_).setConstant(-1);
+  (*upper_).setConstant(1);
+  table_->bisect(reduction(), ranks_.data(), lower_.data(), upper_.data(), size_,
+                 sizeof(Real) == 4 ? 23 : 44);
+  return unit * (*upper_).cwiseMax(-*lower_).head(size_).template cast<double>().sum();
+}
+
 template class OuterSpectrum<float>;
 template class OuterSpectrum<double>;
 

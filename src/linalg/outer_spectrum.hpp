@@ -30,6 +30,8 @@ class OuterSpectrum {
 
   /// The largest size of an eigenvalue, rounded up.
   double norm(const Real* packed);
+  /// The sum of all eigenvalues' sizes, rounded up.
+  double sum_of_sizes(const Real* packed);
 
  private:
   kernels::Reduction<Real> reduction();

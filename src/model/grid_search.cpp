@@ -83,21 +83,38 @@ void reach_targets(const Job& job, const Grid& grid, CrossValidation& validation
   run_pass(job, grid, validation, targets, Precision::full, stage, until);
 }
 
-/// A tighter gap for the cells whose error could, by this margin, change the rule's choice.
+/// Screening misjudges the difference between neighbouring cells by up to about 1% of the error.
+constexpr double screening_margin = 0.02;
+constexpr std::size_t most_contenders = 10;
+constexpr double tight_gap = 3e-4;
+
+bool is_tight(const CrossValidation& validation, std::size_t cell) {
+  return validation.cell(cell).relative_gap <= tight_gap;
+}
+
+/// A tighter gap for the loose cells whose error could, by this margin, change the rule's choice.
 Targets contenders(const Job& job, const Grid& grid, const CrossValidation& validation,
-                   double margin, double tolerance) {
+                   double margin) {
   const std::vector<Cell> cells = validation.cells();
   const Cell& best = cells[choose_cell(cells, grid.strengths, Rule::minimum)];
   const std::size_t chosen = choose_cell(cells, grid.strengths, job.options.rule);
   const double ceiling = best.error + best.standard_error;
-  Targets targets(cells.size(), 1.0);
+  // How far each cell is from the least error, or from the one-standard-error rule's ceiling.
+  std::vector<std::pair<double, std::size_t>> distances;
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-    const bool could_be_taken = job.options.rule == Rule::one_standard_error &&
-                                grid.strengths[cell] >= grid.strengths[chosen] &&
-                                cells[cell].error <= (1.0 + margin) * ceiling;
-    if (could_be_taken || cells[cell].error <= (1.0 + margin) * best.error)
-      targets[cell] = tolerance;
+    double distance = cells[cell].error - best.error;
+    if (job.options.rule == Rule::one_standard_error &&
+        grid.strengths[cell] >= grid.strengths[chosen]) {
+      distance = std::min(distance, cells[cell].error - ceiling);
+    }
+    if (distance <= margin * best.error && cells[cell].relative_gap > tight_gap) {
+      distances.emplace_back(distance, cell);
+    }
   }
+  std::sort(distances.begin(), distances.end());
+  distances.resize(std::min(distances.size(), most_contenders));
+  Targets targets(cells.size(), 1.0);
+  for (const auto& entry : distances) targets[entry.second] = tight_gap;
   return targets;
 }
 
@@ -111,17 +128,16 @@ void search_grid(const Job& job, const Grid& grid, CrossValidation& validation) 
     run_pass(job, grid, validation, all, Precision::full, "cross-validating", 0.99);
     return;
   }
-  reach_targets(job, grid, validation, all, "cross-validating", screening > 1e-3 ? 0.6 : 0.9);
-  if (KNOB(STAGES, 2) > 0)
-    reach_targets(
-        job, grid, validation,
-        contenders(job, grid, validation, KNOB(M1, 0.04), std::min(screening, KNOB(T1, 1e-3))),
-        "tightening", 0.8);
-  if (KNOB(STAGES, 2) > 1)
-    reach_targets(
-        job, grid, validation,
-        contenders(job, grid, validation, KNOB(M2, 0.01), std::min(screening, KNOB(T2, 1e-4))),
-        "tightening", 0.9);
+  reach_targets(job, grid, validation, all, "cross-validating", 0.65);
+  reach_targets(job, grid, validation, contenders(job, grid, validation, screening_margin),
+                "tightening", 0.9);
+  // A cell that was left loose may now look best.
+  for (int pass = 0; pass < 3; ++pass) {
+    if (is_tight(validation, choose_cell(validation.cells(), grid.strengths, job.options.rule)))
+      break;
+    reach_targets(job, grid, validation, contenders(job, grid, validation, 0.002), "tightening",
+                  0.9);
+  }
 }
 
 std::size_t choose_cell(const std::vector<Cell>& cells, const std::vector<double>& strengths,

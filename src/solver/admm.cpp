@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "solver/admm_lane.hpp"
-#include "solver/knob.hpp"
 #include "solver/solvers.hpp"
 
 namespace spinnerfit {
@@ -41,7 +40,7 @@ class AdmmBatch {
   /// Returns whether any work is left.
   bool admit_paths() {
     // With more, the products gain little and the lanes' states crowd the design out of the cache.
-    const auto most_lanes = static_cast<std::size_t>(KNOB(LANES, 16));
+    constexpr std::size_t most_lanes = 16;
     for (; admitted_ < waiting_.size() && running_.size() < most_lanes; ++admitted_) {
       StartedPath& path = waiting_[admitted_];
       running_.push_back(

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <cstdio>
 #include <utility>
 
 #include "solver/certificate.hpp"
@@ -12,14 +13,22 @@ namespace spinnerfit {
 std::atomic<long> n_iter, n_check;
 namespace {
 
+/// Loose fits end within so many over-relaxed iterations. Anderson acceleration pays after that.
+constexpr int plain_iterations = 20;
+
 /// A step size at which a B near zero still moves.
-double largest_rho(const Problem& problem) {
+double cold_rho(const Problem& problem) {
   const Vector& values = problem.spectrum->values;
   if (!(values.sum() > 0.0)) return 1.0;
   Vector residual;
   Vector curvature;
   problem.loss.derivatives(problem.null.eta, residual, curvature);
-  return KNOB(RMAX, 0.5) * values.mean() * std::max(curvature.mean(), 1e-12);
+  return 0.5 * values.mean() * std::max(curvature.mean(), 1e-12);
+}
+
+template <typename Values, typename Limits>
+auto clipped(const Values& values, const Limits& limits) {
+  return values.cwiseMin(limits).cwiseMax(-limits);
 }
 
 }  // namespace
@@ -36,6 +45,8 @@ AdmmLane<Real>::AdmmLane(const Problem& problem, Workers& workers)
       low_rank_(limits_),
       lookahead_(limits_),
       estimate_signal_(Vector::Zero(problem.loss.size())),
+      sparse_(limits_),
+      sparse_signal_(problem.loss.size()),
       covariates_(problem.null.coefficients) {}
 
 template <typename Real>
@@ -46,7 +57,7 @@ void AdmmLane<Real>::start(Request request) {
   if (shrunk_.rank == 0) {
     // The last answer was zero, or there is none: the null fit is the best start.
     subjects_ = SubjectSide<Real>(problem_);
-    subjects_.rho = largest_rho(problem_);
+    subjects_.rho = cold_rho(problem_);
     for (PaddedVector<Real>* matrix : {&estimate_, &spectral_, &lookahead_}) (**matrix).setZero();
     estimate_signal_.setZero();
   } else {
@@ -57,139 +68,229 @@ void AdmmLane<Real>::start(Request request) {
     *spectral_ *= static_cast<Real>(nuclear);
     subjects_.rescale(problem_.loss, std::sqrt(nuclear * l1));
   }
+  if (request_.exact_zeros && lambda.l1 > 0.0) judges_sparse_ = true;
+  anderson_.reset();
   bound_ = 0.0;
   iterations_ = 0;
   next_check_ = 1;
-  next_revision_ = 0;
+  next_revision_ = 12;
+}
+
+template <typename Real>
+bool AdmmLane<Real>::check_is_due() const {
+  return iterations_ >= std::min({next_check_, next_revision_, request_.max_iterations});
+}
+
+template <typename Real>
+void AdmmLane<Real>::queue_signal(Batch<Real>& batch) {
+  batch.add(lookahead_, subjects_.operand);
+  if (judges_sparse_ && check_is_due()) batch.add(sparse_, sparse_signal_);
 }
 
 template <typename Real>
 void AdmmLane<Real>::project(NuclearNorm<Real>& workspace) {
   ++n_iter;
-  if (iterations_ == next_revision_) revise_step_size();
-  // Over-relaxation is faster, but three blocks are only known to converge without it.
-  relaxation_ = iterations_ < 1000 ? KNOB(TAU, 1.7) : 1.0;
+  if (iterations_ == 0 || iterations_ == 2) scale_step_size();
+  relaxation_ = iterations_ < plain_iterations ? 1.7 : 1.0;
   const auto rho = static_cast<Real>(subjects_.rho);
   const auto relaxation = static_cast<Real>(relaxation_);
   auto input = *workspace.input();
 
   // V = clip(G - U + rho B), and then U = rho (M - shrink(M)) for M = B + (G - V) / rho.
   input = *correlation_ + rho * *estimate_;
-  input = (input - (input - *spectral_).cwiseMin(*limits_).cwiseMax(-*limits_)) * (1 / rho);
+  input = (input - clipped(input - *spectral_, *limits_)) * (1 / rho);
   shrunk_ = workspace.shrink(request_.penalties.nuclear / subjects_.rho, low_rank_);
   *spectral_ = rho * (input - *low_rank_);
   *lookahead_ = *low_rank_ + relaxation * (*low_rank_ - *estimate_);
   *estimate_ += relaxation * (*low_rank_ - *estimate_);
   ++iterations_;
+  if (judges_sparse_ && check_is_due()) form_sparse_iterate();
 }
 
-/// rho turns B's scale into the dual's, so it follows the ratio of their sizes.
 template <typename Real>
-void AdmmLane<Real>::revise_step_size() {
-  next_revision_ = static_cast<int>(KNOB(REV, 2) * iterations_) + static_cast<int>(KNOB(REV0, 2));
+void AdmmLane<Real>::form_sparse_iterate() {
+  const auto rho = static_cast<Real>(subjects_.rho);
+  *sparse_ = *correlation_ - *spectral_ + rho * *low_rank_;
+  *sparse_ = (*sparse_ - clipped(*sparse_, *limits_)) * (1 / rho);
   const Layout& layout = problem_.layout;
-  const double size = frobenius_norm(layout, *estimate_);
-  if (size == 0.0) return;
-  const double spectral = frobenius_norm(layout, *spectral_);
-  const double entrywise =
-      frobenius_norm(layout, (*correlation_ - *spectral_).cwiseMin(*limits_).cwiseMax(-*limits_));
-  const double rho = std::hypot(KNOB(C1, 0.5) * spectral, KNOB(C2, 0.2) * entrywise) / size;
-  const double largest = KNOB(RCAP, 1) * largest_rho(problem_);
-  subjects_.rho = std::clamp(rho, 1e-12 * largest, largest);
+  if (!layout.is_symmetric() || !request_.exact_zeros) return;
+  // A region without edges has no use for its diagonal entry.
+  VectorOf<Real> linked = VectorOf<Real>::Zero(static_cast<Index>(layout.rows()));
+  layout.for_each_edge([&](Index index, Index row, Index col) {
+    if ((*sparse_)[index] != 0) linked[row] = linked[col] = 1;
+  });
+  (*sparse_).tail(linked.size()).array() *= linked.array();
 }
 
 template <typename Real>
 std::optional<Solution> AdmmLane<Real>::assess(NuclearNorm<Real>& workspace) {
-  const Layout& layout = problem_.layout;
-  subjects_.signal = multiplicity(layout) * (*subjects_.operand).template cast<double>();
+  subjects_.signal = multiplicity(problem_.layout) * (*subjects_.operand).template cast<double>();
   if (iterations_ == 0) return std::nullopt;
   low_rank_signal_ = (subjects_.signal + relaxation_ * estimate_signal_) / (1.0 + relaxation_);
   estimate_signal_ += relaxation_ * (low_rank_signal_ - estimate_signal_);
-  const bool last = iterations_ >= request_.max_iterations;
-  if (iterations_ < next_check_ && !last) return std::nullopt;
+  std::optional<Solution> answer = check_is_due() ? check(workspace) : std::nullopt;
+  if (!answer && iterations_ >= plain_iterations) accelerate();
+  return answer;
+}
 
-  const double nuclear = request_.penalties.nuclear * shrunk_.nuclear_norm;
-  const double l1 = full_sum(layout, (*limits_).cwiseProduct((*low_rank_).cwiseAbs()));
-  Regression fit = refit_covariates(problem_.loss, low_rank_signal_, covariates_);
+template <typename Real>
+auto AdmmLane<Real>::candidate(const PaddedVector<Real>& matrix, const Vector& signal,
+                               double nuclear) -> Candidate {
+  Regression fit = refit_covariates(problem_.loss, signal, covariates_);
   covariates_ = std::move(fit.coefficients);
-  const double objective = std::min(fit.loss + nuclear + l1, problem_.null.loss);
-  const double enough = objective * (1.0 - request_.tolerance);
-  if (bound_ < enough) raise_bound(objective, nuclear > 0.0 ? l1 / nuclear : 1.0, last, workspace);
-  if (!(bound_ >= enough) && !last) return std::nullopt;
+  return {&matrix, fit.loss, nuclear,
+          full_sum(problem_.layout, (*limits_).cwiseProduct((*matrix).cwiseAbs()))};
+}
 
-  Solution solution = zero_solution();
-  // At a loose tolerance zero may pass as well, but it would tell the caller less.
-  if (objective < solution.objective) {
-    if (request_.exact_zeros && request_.penalties.l1 > 0.0) {
-      solution = evaluate(problem_, request_, sparse_iterate(), workers_);
-    } else {
-      solution.coefficients = (*low_rank_).template cast<double>();
-      solution.covariates = covariates_;
-      solution.objective = objective;
+template <typename Real>
+std::optional<Solution> AdmmLane<Real>::check(NuclearNorm<Real>& workspace) {
+  const Layout& layout = problem_.layout;
+  const double lambda = request_.penalties.nuclear;
+  const bool last = iterations_ >= request_.max_iterations;
+  const bool revise = iterations_ >= next_revision_;
+  next_check_ = iterations_ + 1 + iterations_ / 32;
+
+  // <U, D> is a little below D's nuclear penalty, and often shows that D is not good enough yet.
+  Candidate best =
+      judges_sparse_
+          ? candidate(sparse_, multiplicity(layout) * (*sparse_signal_).template cast<double>(),
+                      full_sum(layout, (*spectral_).cwiseProduct(*sparse_)))
+          : candidate(low_rank_, low_rank_signal_, lambda * shrunk_.nuclear_norm);
+  const auto objective = [&] { return std::min(best.objective(), problem_.null.loss); };
+  const auto passes = [&] { return bound_ >= objective() * (1.0 - request_.tolerance); };
+  if (judges_sparse_) {
+    if (!last && !revise && !passes() &&
+        !affordable_shrinkage(problem_, subjects_.theta, objective(), request_.tolerance)) {
+      return std::nullopt;
     }
-    solution.rank = solution.coefficients.isZero(0.0) ? 0 : shrunk_.rank;
+    best.nuclear = lambda * workspace.value(sparse_);
+    ++n_check;
   }
-  solution.iterations = iterations_;
-  solution.certify(bound_, request_.tolerance);
-  if (solution.converged || last) return solution;
-  // The sparse iterate lags behind, and a better bound would let it pass sooner.
-  raise_bound(objective, nuclear > 0.0 ? l1 / nuclear : 1.0, true, workspace);
-  next_check_ = iterations_ + 2 + iterations_ / 12;
+  const double bound = passes() ? bound_ : raise_bound(best, last || revise, workspace);
+  if (!request_.exact_zeros) judges_sparse_ = best.l1 > 1.5 * best.nuclear;
+  if (passes() || last) {
+    Solution answer = solution(best);
+    if (answer.converged || last) return answer;
+  }
+  if (revise) balance_step_size(best, bound);
   return std::nullopt;
 }
 
 template <typename Real>
-void AdmmLane<Real>::raise_bound(double objective, double penalty_ratio, bool last,
-                                 NuclearNorm<Real>& workspace) {
+double AdmmLane<Real>::raise_bound(const Candidate& candidate, bool thorough,
+                                   NuclearNorm<Real>& workspace) {
+  const double objective = std::min(candidate.objective(), problem_.null.loss);
   Vector theta = subjects_.theta;
   const bool moved = problem_.loss.repair_dual(theta);
   const std::optional<double> t =
       affordable_shrinkage(problem_, theta, objective, request_.tolerance);
-  next_check_ = iterations_ + 1 + iterations_ / 32;
-  if (!t && !last) return;
+  if (!t && !thorough) return 0.0;
   ++n_check;
 
   PaddedVector<Real> repaired;
   if (moved) repaired = PaddedVector<Real>(problem_.correlation(theta, workers_));
-  const DualGuess<Real> guess{theta, moved ? repaired : correlation_, spectral_, penalty_ratio};
+  const DualGuess<Real> guess{theta, moved ? repaired : correlation_, spectral_,
+                              candidate.nuclear > 0.0 ? candidate.l1 / candidate.nuclear : 1.0};
   const double lambda = request_.penalties.nuclear;
-  const double bound =
-      last ? best_spectral_bound(problem_, lambda, limits_, guess, objective, workspace)
-           : spectral_bound(problem_, lambda, limits_, guess, *t, workspace);
+  double bound = t ? spectral_bound(problem_, lambda, limits_, guess, *t, workspace) : 0.0;
+  if (thorough && bound < objective * (1.0 - request_.tolerance)) {
+    n_check += 2;
+    bound = std::max(bound,
+                     best_spectral_bound(problem_, lambda, limits_, guess, objective, workspace));
+  }
   bound_ = std::max(bound_, bound);
   // A check costs half an iteration, so the further off it was, the longer the next one waits.
   const double miss = std::max(1.0, (1.0 - bound_ / objective) / request_.tolerance);
-  next_check_ += static_cast<int>(std::min(std::log(miss), 2.0) *
-                                  (KNOB(W0, 1.0) + KNOB(W1, 0.15) * iterations_));
+  next_check_ += static_cast<int>(std::min(std::log(miss), 2.0) * (1.0 + 0.05 * iterations_));
+  return bound;
 }
 
 template <typename Real>
-Solution AdmmLane<Real>::zero_solution() const {
-  Solution solution;
-  solution.coefficients = Vector::Zero(packed_size(problem_.layout));
-  solution.covariates = problem_.null.coefficients;
-  solution.objective = problem_.null.loss;
-  solution.rank = 0;
-  return solution;
-}
-
-/// D = B + (G - U - V) / rho for the next V, which soft-thresholds each entry.
-template <typename Real>
-Vector AdmmLane<Real>::sparse_iterate() const {
-  const auto rho = static_cast<Real>(subjects_.rho);
-  const VectorOf<Real> sum = *correlation_ - *spectral_ + rho * *low_rank_;
-  Vector sparse =
-      ((sum - sum.cwiseMin(*limits_).cwiseMax(-*limits_)) / rho).template cast<double>();
-  const Layout& layout = problem_.layout;
-  if (layout.is_symmetric()) {
-    // A region without edges has no use for its diagonal entry.
-    Vector linked = Vector::Zero(static_cast<Index>(layout.rows()));
-    layout.for_each_edge([&](Index index, Index row, Index col) {
-      if (sparse[index] != 0.0) linked[row] = linked[col] = 1.0;
-    });
-    sparse.tail(linked.size()) = (linked.array() > 0.0).select(sparse.tail(linked.size()), 0.0);
+Solution AdmmLane<Real>::solution(const Candidate& candidate) const {
+  Solution answer;
+  // At a loose tolerance zero may pass as well, but it would tell the caller less.
+  if (!(candidate.objective() < problem_.null.loss)) {
+    answer.coefficients = Vector::Zero(packed_size(problem_.layout));
+    answer.covariates = problem_.null.coefficients;
+    answer.objective = problem_.null.loss;
+  } else if (request_.exact_zeros) {
+    answer = evaluate(problem_, request_, (**candidate.matrix).template cast<double>(), workers_);
+  } else {
+    answer.coefficients = (**candidate.matrix).template cast<double>();
+    answer.covariates = covariates_;
+    answer.objective = candidate.objective();
   }
-  return sparse;
+  answer.rank = answer.coefficients.isZero(0.0) ? 0 : std::max(shrunk_.rank, 1);
+  answer.iterations = iterations_;
+  answer.certify(bound_, request_.tolerance);
+  return answer;
+}
+
+/// rho turns B's scale into the dual's, so it starts from the ratio of their sizes.
+template <typename Real>
+void AdmmLane<Real>::scale_step_size() {
+  const Layout& layout = problem_.layout;
+  const double size = frobenius_norm(layout, *estimate_);
+  if (size == 0.0) return;
+  const double spectral = frobenius_norm(layout, *spectral_);
+  const double entrywise = frobenius_norm(layout, clipped(*correlation_ - *spectral_, *limits_));
+  const double rho = std::hypot(0.5 * spectral, 0.2 * entrywise) / size;
+  const double largest = cold_rho(problem_);
+  subjects_.rho = std::clamp(rho, 1e-12 * largest, largest);
+}
+
+/// The gap has a part that is due to B's error, which falls as rho rises, and a part that is due
+/// to the dual's infeasibility, which rises with it. The Lagrangian's value lies between the two.
+template <typename Real>
+void AdmmLane<Real>::balance_step_size(const Candidate& candidate, double bound) {
+  next_revision_ = iterations_ + 8 + iterations_ / 4;
+  const auto rho = static_cast<Real>(subjects_.rho);
+  const auto excess = *correlation_ - *spectral_;
+  const auto infeasibility = excess - clipped(excess + rho * *low_rank_, *limits_);
+  Vector theta = subjects_.theta;
+  problem_.loss.repair_dual(theta);
+  const double lagrangian =
+      problem_.loss.dual(theta).value -
+      full_sum(problem_.layout, infeasibility.cwiseProduct(**candidate.matrix));
+  const double primal = candidate.objective() - lagrangian;
+  const double dual = lagrangian - bound;
+  if (KNOB(TRACE, 0) > 2)
+    std::fprintf(stderr, "it %d rho %.3g p %.1e d %.1e gap %.1e rank %d\n", iterations_,
+                 subjects_.rho / cold_rho(problem_), primal / bound, dual / bound,
+                 1 - bound_ / candidate.objective(), shrunk_.rank);
+  if (!(primal > 0.0 && dual > 0.0) || !std::isfinite(primal + dual)) return;
+  // Measured on real and simulated cohorts, the gap falls fastest with the dual part the larger.
+  const double factor = std::sqrt(8.0 * primal / dual);
+  if (std::abs(std::log(factor)) < 0.2) return;
+  const double old = subjects_.rho;
+  subjects_.rho *= std::clamp(factor, 1.0 / 3.0, 3.0);
+  // Z = B + (G - U - V) / rho.
+  subjects_.signal =
+      estimate_signal_ + (subjects_.signal - estimate_signal_) * (old / subjects_.rho);
+  if (anderson_) anderson_->reset();
+}
+
+/// The state is B, U and the subjects' side; the first three parts are scaled to B's units.
+template <typename Real>
+void AdmmLane<Real>::accelerate() {
+  const Index m = (*estimate_).size();
+  const Index n = subjects_.theta.size();
+  if (!anderson_) anderson_.emplace(2 * m + 5 * n, 2 * m + n);
+  VectorOf<Real>& x = anderson_->point();
+  const auto rho = static_cast<Real>(subjects_.rho);
+  const double theta_scale = 0.5 * std::sqrt(problem_.spectrum->values.mean()) / subjects_.rho;
+  x << *estimate_, *spectral_ / rho, (theta_scale * subjects_.theta).template cast<Real>(),
+      subjects_.signal.template cast<Real>(), estimate_signal_.cast<Real>(),
+      subjects_.eta.template cast<Real>(), subjects_.residual.template cast<Real>();
+  anderson_->extrapolate();
+  *estimate_ = x.head(m);
+  *spectral_ = rho * x.segment(m, m);
+  const auto part = [&](Index k) { return x.segment(2 * m + k * n, n).template cast<double>(); };
+  subjects_.theta = part(0) / theta_scale;
+  subjects_.signal = part(1);
+  estimate_signal_ = part(2);
+  subjects_.eta = part(3);
+  subjects_.residual = part(4);
 }
 
 template class AdmmLane<float>;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/anderson.hpp"
 #include "solver/loss_step.hpp"
 #include "solver/nuclear_norm.hpp"
 #include "solver/problem.hpp"
@@ -22,9 +23,9 @@ class AdmmLane {
   /// Turns to a request, starting from the last one's state.
   void start(Request request);
 
-  /// Adds A Z, which the theta step needs.
-  void queue_signal(Batch<Real>& batch) { batch.add(lookahead_, subjects_.operand); }
-  /// Takes that product. Returns the solution if it is certified or has run out of iterations.
+  /// Adds A Z, which the theta step needs, and A D if a check will need that.
+  void queue_signal(Batch<Real>& batch);
+  /// Takes those products. Returns the solution if it is certified or has run out of iterations.
   std::optional<Solution> assess(NuclearNorm<Real>& workspace);
   [[nodiscard]] SubjectSide<Real>& subjects() { return subjects_; }
   /// Adds G, for the new theta.
@@ -33,10 +34,26 @@ class AdmmLane {
   void project(NuclearNorm<Real>& workspace);
 
  private:
-  void revise_step_size();
-  void raise_bound(double objective, double penalty_ratio, bool last, NuclearNorm<Real>& workspace);
-  [[nodiscard]] Solution zero_solution() const;
-  [[nodiscard]] Vector sparse_iterate() const;
+  /// C or D as a possible answer.
+  struct Candidate {
+    const PaddedVector<Real>* matrix;
+    double loss;
+    double nuclear;
+    double l1;
+    [[nodiscard]] double objective() const { return loss + nuclear + l1; }
+  };
+
+  [[nodiscard]] bool check_is_due() const;
+  void form_sparse_iterate();
+  std::optional<Solution> check(NuclearNorm<Real>& workspace);
+  Candidate candidate(const PaddedVector<Real>& matrix, const Vector& signal, double nuclear);
+  /// Returns the bound that it found. If `thorough`, it tries several splits of G.
+  double raise_bound(const Candidate& candidate, bool thorough, NuclearNorm<Real>& workspace);
+  [[nodiscard]] Solution solution(const Candidate& candidate) const;
+
+  void scale_step_size();
+  void balance_step_size(const Candidate& candidate, double bound);
+  void accelerate();
 
   const Problem& problem_;
   Workers& workers_;
@@ -54,7 +71,12 @@ class AdmmLane {
   PaddedVector<Real> lookahead_;
   /// A B and A C, which follow from A Z because the three matrices lie on a line.
   Vector estimate_signal_, low_rank_signal_;
+  /// D = C + (G - U - V) / rho for the next V: the iterate with exact zeros. And A D.
+  PaddedVector<Real> sparse_, sparse_signal_;
+  /// D costs more to judge than C, but is much the better where the l1 penalty dominates.
+  bool judges_sparse_ = false;
   Vector covariates_;
+  std::optional<Anderson<Real>> anderson_;
 
   double bound_ = 0.0;
   double relaxation_ = 0.0;

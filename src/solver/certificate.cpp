@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/knob.hpp"
-
 namespace spinnerfit {
 
 std::optional<double> affordable_shrinkage(const Problem& problem, const Vector& theta,
@@ -32,7 +30,7 @@ double spectral_bound(const Problem& problem, double lambda_nuclear,
                       const PaddedVector<Real>& limits, const DualGuess<Real>& guess, double t,
                       NuclearNorm<Real>& workspace) {
   // The more of the penalty is l1, the further V's slack can draw U back from its limit.
-  const double pull = KNOB(PULL, 0.5) * std::pow(guess.penalty_ratio, KNOB(PULLP, 1.0));
+  const double pull = 0.5 * guess.penalty_ratio;
   const auto kept = static_cast<Real>(std::max(0.0, 1.0 - (t - 1.0) * pull));
   const auto limit = static_cast<Real>(t) * *limits;
   *workspace.input() =

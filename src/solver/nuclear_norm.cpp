@@ -77,6 +77,12 @@ double NuclearNorm<Real>::spectral_norm() {
 }
 
 template <typename Real>
+double NuclearNorm<Real>::value(const PaddedVector<Real>& packed) {
+  if (layout_.is_symmetric()) return spectrum_.sum_of_sizes(packed.data());
+  return singular_values(layout_, (*packed).template cast<double>()).sum();
+}
+
+template <typename Real>
 void NuclearNorm<Real>::pack_gram() {
   const DenseOf<Real> lower = gram<Real>(as_transpose(layout_, input_), wide_form(layout_));
   Layout::symmetric(lower.rows()).for_each_edge([&](Index index, Index first, Index second) {

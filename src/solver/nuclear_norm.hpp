@@ -26,6 +26,8 @@ class NuclearNorm {
   Shrunk shrink(double threshold, PaddedVector<Real>& result);
   /// The input's largest singular value, rounded up.
   double spectral_norm();
+  /// A matrix's nuclear norm, rounded up.
+  double value(const PaddedVector<Real>& packed);
 
  private:
   Shrunk shrink_general(double threshold, PaddedVector<Real>& result);
