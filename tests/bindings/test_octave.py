@@ -58,7 +58,7 @@ def test_the_optima_and_the_grid_are_the_toolboxs(tmp_path):
     deviations = matrices.std(axis=0, ddof=1)
     scaled = (matrices - matrices.mean(axis=0)) / np.where(deviations > 1e-6, deviations, 1)
     age = pd.read_csv(DATA / "cni/subjects.csv")["Age"]
-    optima = pd.read_csv(DATA / "cni/optima.csv").head(3)
+    optima = pd.read_csv(DATA / "cni/optima.csv")
     cohort = {"AA": np.hstack(scaled), "y": ((age - age.mean()) / age.std()).to_numpy()}
     savemat(tmp_path / "cni.mat", cohort | {"optima": optima.to_numpy()})
     code = """

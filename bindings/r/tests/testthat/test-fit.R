@@ -97,10 +97,10 @@ test_that("new covariates are matched by name, and need not hold every level", {
 })
 
 test_that("a fit that stops early warns and says so", {
-  expect_warning(
+  quietly(expect_warning(
     fit <- spinnerfit(x, y, "gaussian", 1, 1, max_iterations = 2, tolerance = 1e-12),
     "did not converge", class = "spinnerfit_warning"
-  )
+  ))
   expect_false(fit$converged)
 })
 
