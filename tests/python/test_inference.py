@@ -164,3 +164,12 @@ def test_a_dask_cluster_gives_the_same_results_even_if_a_worker_dies(cohort, clu
         assert watch.left_at_loss > 0
     else:
         assert set(watch.workers) == set(pids)
+
+
+def test_a_tasks_error_comes_back_from_the_cluster(cohort, cluster):
+    with (
+        Client(cluster),
+        joblib.parallel_config("dask"),
+        pytest.raises(ValueError, match="separation"),
+    ):
+        stability(SpinnerClassifier(0, 0), cohort.X, cohort.classes, n_resamples=2)

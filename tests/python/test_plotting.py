@@ -57,7 +57,9 @@ def test_the_star_marks_the_chosen_penalty(cohort, method, across):
     ax = plotting.plot_tuning(fit)
     ((x, y),) = ax.lines[-1].get_xydata()
     assert ax.get_xlabel() == f"lambda_{across}"
-    assert texts(ax.get_xticklabels())[int(x)] == f"{getattr(fit, f'lambda_{across}_'):.3g}"
+    assert_allclose(
+        float(texts(ax.get_xticklabels())[int(x)]), getattr(fit, f"lambda_{across}_"), 5e-3
+    )
     error = ax.images[0].get_array()[int(y), int(x)] if ax.images else y
     assert error == fit.cv_results_["error"][fit.best_index_]
 

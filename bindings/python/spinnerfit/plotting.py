@@ -135,7 +135,8 @@ def plot_scores(
 def _penalty_axis(values: dict[str, Floats]) -> tuple[str, list[str]]:
     """The name of the penalty that changes along a line of the grid, and its values."""
     name = next((name for name, line in values.items() if np.ptp(line) > 0), next(iter(values)))
-    return name, [f"{value:.3g}" for value in values[name]]
+    rounded = [float(f"{value:.3g}") for value in values[name]]
+    return name, [f"{value:g}" for value in rounded]
 
 
 def plot_tuning(estimator: Spinner, *, ax: Axes | None = None) -> Axes:
