@@ -22,6 +22,11 @@ if (BUILT / "spinnerfit").is_dir():
 os.environ["MPLBACKEND"] = "agg"
 
 
+@pytest.fixture(autouse=True)
+def one_thread_by_default(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+
+
 @pytest.fixture(scope="session")
 def cohort():
     """Correlation-like matrices of 10 regions, of which the first four predict the outcome."""

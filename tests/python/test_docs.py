@@ -25,7 +25,6 @@ def test_the_examples_run(cluster, tmp_path, monkeypatch):
         return nullcontext(local)
 
     monkeypatch.setattr(dask_jobqueue, "SLURMCluster", without_slurm)
-    monkeypatch.setenv("OMP_NUM_THREADS", "1")
     monkeypatch.chdir(tmp_path)
     names = {}
     for example in re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.DOTALL):

@@ -6,6 +6,7 @@ import runpy
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -24,29 +25,51 @@ def blas_threads():
     return [pool["num_threads"] for pool in pools if pool["user_api"] == "blas"]
 
 
+def sees_the_core_at_work(until):
+    """The core holds SciPy's BLAS to one thread while it works, and only then."""
+    pools = threadpoolctl.ThreadpoolController().select(user_api="blas")
+    for _ in range(30_000):
+        if any(pool["num_threads"] == 1 for pool in pools.info()):
+            return True
+        if until():
+            break
+        time.sleep(0.001)
+    return False
+
+
+def test_a_fit_releases_the_gil_and_restores_the_blas_threads():
+    made = spinnerfit.simulate(100, 30)
+    with threadpoolctl.threadpool_limits(2, "blas"), ThreadPoolExecutor(1) as pool:
+        fit = pool.submit(SpinnerRegressor(grid_size=5).fit, made.matrices, made.outcome)
+        assert sees_the_core_at_work(until=fit.done)
+        fit.result()
+        assert set(blas_threads()) == {2}
+
+
+@pytest.mark.parametrize("call", [SpinnerRegressor.fit, spinnerfit.stability])
 @pytest.mark.parametrize("n_jobs", [1, 2])
-def test_another_thread_runs_during_a_fit_and_ctrl_c_stops_it(n_jobs):
+def test_ctrl_c_stops_the_core(call, n_jobs):
     made = spinnerfit.simulate(100, 30)
     # A fit that would take many minutes.
-    endless = SpinnerRegressor(grid_size=200, cv=50, cv_tol=1e-9, n_jobs=n_jobs)
+    endless = SpinnerRegressor(grid_size=100, cv=20, cv_tol=1e-9, n_jobs=n_jobs)
     finished = threading.Event()
 
     def interrupt():
-        # The core holds its BLAS to one thread, so this sees when the fit is under way.
-        while 1 not in blas_threads():
-            if finished.wait(0.01):
-                return
-        os.kill(os.getpid(), signal.SIGINT)
+        seen = sees_the_core_at_work(until=finished.is_set)
+        if not finished.wait(0.2):
+            os.kill(os.getpid(), signal.SIGINT)
+        return seen
 
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     with threadpoolctl.threadpool_limits(2, "blas"), ThreadPoolExecutor(1) as pool:
-        pool.submit(interrupt)
+        sent = pool.submit(interrupt)
         try:
             with pytest.raises(KeyboardInterrupt):
-                endless.fit(made.matrices, made.outcome)
+                call(endless, made.matrices, made.outcome)
         finally:
             finished.set()
             signal.signal(signal.SIGINT, previous)
+        assert sent.result()
         assert set(blas_threads()) == {2}
     assert not hasattr(endless, "n_features_in_")
 
@@ -56,7 +79,7 @@ def test_threads_do_not_change_a_fit(cohort):
         return SpinnerRegressor(grid_size=4, n_jobs=n_jobs).fit(cohort.X, cohort.y).coef_
 
     with ThreadPoolExecutor(2) as pool:
-        for found in pool.map(coefficients, [2, -1]):
+        for found in pool.map(coefficients, [2, 3]):
             assert_array_equal(found, coefficients(None))
 
 
