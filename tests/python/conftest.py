@@ -76,8 +76,10 @@ def cluster():
     from distributed import LocalCluster
 
     no_pages = {f"distributed.{part}.http.routes": [] for part in ("scheduler", "worker")}
+    # Dask waits this long for a result whose worker has died before it reruns the task.
+    patience = {"distributed.comm.timeouts.connect": "10s"}
     with (
-        dask.config.set(no_pages),
+        dask.config.set(no_pages | patience),
         LocalCluster(
             n_workers=2,
             threads_per_worker=1,

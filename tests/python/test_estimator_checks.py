@@ -7,8 +7,8 @@ from spinnerfit import SpinnerClassifier, SpinnerRegressor
 
 QUICK = {"grid_size": 3, "cv": 2, "n_jobs": 1}
 
-# This asks two fits to agree to 1e-7, which a duality gap of 1e-6 does not promise. The last test
-# here takes its place.
+# This asks two fits to agree to 1e-7, which a duality gap of 1e-6 does not promise; and an edge's
+# z-score counts a weighted subject once in its divisor n - 1. The last test here takes its place.
 TOO_EXACT = "check_sample_weight_equivalence_on_dense_data"
 
 # A check cannot apply to symmetric matrices if it uses a number of columns that no triangle has.
@@ -45,7 +45,9 @@ def test_the_checks_pass_on_symmetric_matrices_where_their_data_are_triangles(ki
 )
 def test_whole_weights_repeat_and_remove_subjects(cohort, kind, outcome):
     y, weights = getattr(cohort, outcome), np.arange(80) % 4
-    weighted = kind(3, 1, tol=1e-10).fit(cohort.X, y, weights)
-    repeated = kind(3, 1, tol=1e-10).fit(cohort.X.repeat(weights, 0), y.repeat(weights))
+    weighted = kind(1, 0.3, standardize=False, tol=1e-10).fit(cohort.X, y, weights)
+    repeated = kind(1, 0.3, standardize=False, tol=1e-10).fit(
+        cohort.X.repeat(weights, 0), y.repeat(weights)
+    )
     assert weighted.objective_ == pytest.approx(repeated.objective_, rel=2e-10)
     np.testing.assert_allclose(weighted.coef_, repeated.coef_, atol=1e-4)

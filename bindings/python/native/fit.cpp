@@ -94,8 +94,8 @@ void bind_results(nb::module_& module) {
 }
 
 Fit fit_interruptibly(const Cohort& cohort, Options options, const Reporter& reporter) {
-  return interruptibly(reporter, [&](Progress progress) {
-    options.progress = std::move(progress);
+  return interruptibly(reporter, [&](const Progress& progress) {
+    options.progress = progress;
     return fit(cohort, options);
   });
 }

@@ -48,8 +48,8 @@ bool has_converged(const Result& result) {
 template <typename Plan>
 std::vector<TaskResult> run_listed(const Cohort& cohort, Plan options, const Places& tasks,
                                    const Reporter& reporter) {
-  return interruptibly(reporter, [&](Progress progress) {
-    options.fit.progress = std::move(progress);
+  return interruptibly(reporter, [&](const Progress& progress) {
+    options.fit.progress = progress;
     std::vector<TaskResult> results;
     run_tasks(cohort, options, tasks,
               [&](TaskResult result) { results.push_back(std::move(result)); });
