@@ -33,3 +33,7 @@ set_property(TARGET spinnerfit spinnerfit_io APPEND PROPERTY
 # CLI11 is slow to compile and the command does no arithmetic: one unoptimised unit.
 set_target_properties(spinnerfit PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(spinnerfit PRIVATE -O0)
+
+add_executable(bench_kernels EXCLUDE_FROM_ALL bench/kernels.cpp)
+target_link_libraries(bench_kernels PRIVATE spinnerfit_core Eigen3::Eigen)
+target_compile_options(bench_kernels PRIVATE -ffp-contract=fast)

@@ -85,6 +85,16 @@ std::vector<Cell> CrossValidation::cells() const {
   return all;
 }
 
+bool CrossValidation::clearly_better(std::size_t candidate, std::size_t rival) const {
+  if (!(cell(candidate).error < cell(rival).error)) return false;
+  const Eigen::ArrayXd gains =
+      deviances(options_.family, sample_.outcome, candidates_[rival].eta) -
+      deviances(options_.family, sample_.outcome, candidates_[candidate].eta);
+  const Eigen::ArrayXd shares = sample_.weights / sample_.weights.sum();
+  const double gain = (shares * gains).sum();
+  return gain > (shares * (gains - gain)).matrix().norm();
+}
+
 std::vector<double> CrossValidation::held_out(std::size_t candidate) const {
   return to_std(candidates_[candidate].eta.unaryExpr(
       [&](double eta) { return family::mean(options_.family, eta); }));

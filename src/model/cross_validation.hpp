@@ -19,6 +19,11 @@ struct Fold {
   const HeldOut& held_out;
 };
 
+/// The cheapest precision that can certify this gap.
+inline Precision precision_for(double tolerance) {
+  return tolerance >= 1e-4 ? Precision::single : Precision::full;
+}
+
 class CrossValidation {
  public:
   CrossValidation(const Sample& sample, const Options& options, Workers& workers);
@@ -38,6 +43,9 @@ class CrossValidation {
   [[nodiscard]] bool converged(std::size_t candidate) const;
   [[nodiscard]] Cell cell(std::size_t candidate) const;
   [[nodiscard]] std::vector<Cell> cells() const;
+  /// Whether one candidate has the lower error, and a deviance that is lower by more than the
+  /// standard error of the subjects' paired differences.
+  [[nodiscard]] bool clearly_better(std::size_t candidate, std::size_t rival) const;
   /// Each subject's held-out prediction.
   [[nodiscard]] std::vector<double> held_out(std::size_t candidate) const;
 

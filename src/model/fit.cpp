@@ -1,26 +1,29 @@
 #include "spinnerfit/fit.hpp"
 
-#include <cstdio>
 #include <utility>
 
+#include "model/adaptive.hpp"
 #include "model/checks.hpp"
 #include "model/cpm.hpp"
 #include "model/fit_warnings.hpp"
 #include "model/grid_search.hpp"
 #include "model/job.hpp"
-#include "solver/knob.hpp"
+#include "model/reweighting.hpp"
 #include "solver/solvers.hpp"
 
 namespace spinnerfit {
-extern std::atomic<long> n_iter, n_check;
 namespace {
+
+Penalties ends_of(const Job& job, const TrainingSet& training) {
+  return grid_ends(training.layout(), training.null_correlation(), *job.weights);
+}
 
 /// Coordinate descent is much faster down a path of l1 penalties than from a cold start.
 std::vector<Request> approach(const Job& job, const TrainingSet& training,
                               const Penalties& penalties) {
   std::vector<Request> requests;
   if (penalties.nuclear == 0.0 && penalties.l1 > 0.0 && job.options.solver == Solver::fast) {
-    const double end = grid_ends(training.layout(), training.null_correlation(), *job.weights).l1;
+    const double end = ends_of(job, training).l1;
     for (int step = 1; step <= 30 && std::pow(0.6, step) * end > penalties.l1; ++step) {
       requests.push_back(
           job.request(training, {0.0, std::pow(0.6, step) * end, penalties.ridge}, 1e-2));
@@ -31,20 +34,42 @@ std::vector<Request> approach(const Job& job, const TrainingSet& training,
   return requests;
 }
 
-Solution solve_finally(const Job& job, const TrainingSet& training, const Penalties& penalties) {
-  job.workers.begin_stage("fitting", 1.0, 1.0);
-  Problem problem = training.problem(Precision::full);
-  if (job.options.method == Method::cpm)
-    return fit_cpm(training, problem, job.options.tolerance, job.workers);
-  const std::vector<Request> requests = approach(job, training, penalties);
+/// Follows a path on all subjects, and returns its last solution.
+Solution solve_last(const Job& job, const TrainingSet& training, Precision precision,
+                    const Path& path) {
+  Problem problem = training.problem(precision);
   Solution last;
-  std::size_t next = 0;
-  const Path path = [&](const Solution* solution) -> std::optional<Request> {
+  const Path keeping = [&](const Solution* solution) {
     if (solution != nullptr) last = *solution;
-    return next < requests.size() ? std::optional(requests[next++]) : std::nullopt;
+    return path(solution);
   };
-  solve_paths(problem, {path}, job.options.solver, job.workers);
+  solve_paths(problem, {keeping}, job.options.solver, job.workers);
   return last;
+}
+
+/// The weights of a reweighted candidate's last round.
+std::shared_ptr<const Vector> last_weights(const Job& job, const TrainingSet& training,
+                                           const Cell& cell) {
+  Reweighting rounds(job, training, cell, ends_of(job, training).nuclear);
+  std::shared_ptr<const Vector> weights;
+  solve_last(job, training, precision_for(job.options.cv_tolerance), [&](const Solution* solution) {
+    std::optional<Request> request = rounds.next(solution);
+    weights = request->weights;
+    return rounds.round() < cell.rounds ? request : std::nullopt;
+  });
+  return weights;
+}
+
+Solution solve_finally(const Job& job, const TrainingSet& training, const Penalties& penalties) {
+  if (job.options.method == Method::cpm) {
+    Problem problem = training.problem(Precision::full);
+    return fit_cpm(training, problem, job.options.tolerance, job.workers);
+  }
+  const std::vector<Request> requests = approach(job, training, penalties);
+  std::size_t next = 0;
+  return solve_last(job, training, Precision::full, [&](const Solution*) {
+    return next < requests.size() ? std::optional(requests[next++]) : std::nullopt;
+  });
 }
 
 int numerical_rank(const Layout& layout, const Vector& coefficients) {
@@ -73,36 +98,46 @@ void describe(const TrainingSet& training, const Solution& solution, Fit& fit) {
   fit.n_edges = (solution.coefficients.head(edge_count(layout)).array() != 0.0).count();
 }
 
+/// Sets the fit's tuning and penalties. Returns the number of cells that did not converge.
+std::size_t tune(const Job& job, const TrainingSet& training, const Grid& grid, Fit& fit) {
+  const Options& options = job.options;
+  CrossValidation validation(job.sample, options, job.workers);
+  search_grid(job, grid, validation);
+  std::size_t chosen = choose_cell(validation.cells(), grid.strengths, options.rule);
+  if (options.method == Method::adaptive) {
+    chosen = choose_reweighting(job, ends_of(job, training), validation, chosen);
+  }
+  std::vector<Cell> cells = validation.cells();
+  std::size_t unconverged = 0;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    if (!validation.converged(cell) && cells[cell].relative_gap > options.cv_tolerance)
+      ++unconverged;
+  }
+  fit.penalties = cells[chosen].penalties;
+  fit.tuning = {std::move(cells),           grid.rows, grid.cols, chosen, validation.folds().labels,
+                validation.held_out(chosen)};
+  return unconverged;
+}
+
 }  // namespace
 
 Fit fit_sample(const Sample& sample, const Options& options, Workers& workers) {
-  const Job job{sample, options, workers, packed_weights(sample.layout(), options.weights)};
+  Job job{sample, options, workers, packed_weights(sample.layout(), options.weights)};
   const TrainingSet training(sample, options);
   const Grid grid = make_grid(training, options, *job.weights);
 
   Fit fit;
   fit.penalties = grid.cells.front();
-  std::size_t unconverged_cells = 0;
-  if (grid.cells.size() > 1 || options.method == Method::cpm) {
-    CrossValidation validation(sample, options, workers);
-    search_grid(job, grid, validation);
-    std::vector<Cell> cells = validation.cells();
-    const std::size_t chosen = choose_cell(cells, grid.strengths, options.rule);
-    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-      const bool enough =
-          validation.converged(cell) || cells[cell].relative_gap <= options.cv_tolerance;
-      unconverged_cells += enough ? 0 : 1;
-    }
-    fit.penalties = cells[chosen].penalties;
-    fit.tuning = {
-        std::move(cells),           grid.rows, grid.cols, chosen, validation.folds().labels,
-        validation.held_out(chosen)};
+  const bool tuned =
+      grid.cells.size() > 1 || options.method == Method::cpm || options.method == Method::adaptive;
+  const std::size_t unconverged_cells = tuned ? tune(job, training, grid, fit) : 0;
+
+  workers.begin_stage("fitting", 1.0, 1.0);
+  if (tuned && fit.tuning->cells[fit.tuning->chosen].rounds > 0) {
+    job.weights = last_weights(job, training, fit.tuning->cells[fit.tuning->chosen]);
+    fit.adaptive_weights = to_matrix(to_full(sample.layout(), *job.weights));
   }
-  const double t0 = std::clock();
   describe(training, solve_finally(job, training, fit.penalties), fit);
-  if (KNOB(TRACE, 0) > 0)
-    std::fprintf(stderr, "[final it %ld chk %ld %.2fs]\n", n_iter.exchange(0), n_check.exchange(0),
-                 (std::clock() - t0) / 1e6);
   fit.warnings = fit_warnings(fit, options, unconverged_cells);
   job.step_done();
   return fit;

@@ -2,22 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <utility>
 
 #include "model/cpm.hpp"
-#include "solver/knob.hpp"
 #include "solver/solvers.hpp"
 
 namespace spinnerfit {
-extern std::atomic<long> n_iter, n_check;
 namespace {
 
 /// The gap that each cell should reach in a pass; 1 leaves a cell as it is.
 using Targets = std::vector<double>;
 
-/// Below this gap the rounding of single precision would take too much of it.
-constexpr double single_precision_limit = 1e-4;
 constexpr int single_precision_iterations = 1000;
 
 Path follow_chain(const Job& job, const Grid& grid, CrossValidation& validation, const Fold& fold,
@@ -26,9 +21,6 @@ Path follow_chain(const Job& job, const Grid& grid, CrossValidation& validation,
           next = std::size_t{0}](const Solution* solution) mutable -> std::optional<Request> {
     if (solution != nullptr) {
       validation.record(chain[next - 1], fold, *solution);
-      if (KNOB(TRACE, 0) > 1 && fold.index == 0)
-        std::fprintf(stderr, "cell %zu %zu %d\n", chain[next - 1] / grid.cols,
-                     chain[next - 1] % grid.cols, solution->iterations);
       job.step_done();
     }
     if (next == chain.size()) return std::nullopt;
@@ -52,7 +44,6 @@ void run_pass(const Job& job, const Grid& grid, CrossValidation& validation, con
   }
   if (due == 0.0) return;
   job.workers.begin_stage(stage, until, due);
-  const double t0 = std::clock();
   validation.for_each_fold(precision, [&](const Fold& fold) {
     if (job.options.method == Method::cpm) {
       validation.record(0, fold, fit_cpm(fold.training, fold.problem, targets[0], job.workers));
@@ -66,10 +57,6 @@ void run_pass(const Job& job, const Grid& grid, CrossValidation& validation, con
     }
     solve_paths(fold.problem, std::move(paths), job.options.solver, job.workers);
   });
-  if (KNOB(TRACE, 0) > 0)
-    std::fprintf(stderr, "[%s prec %d due %.0f it %ld chk %ld %.2fs] ", stage,
-                 static_cast<int>(precision), due, n_iter.exchange(0), n_check.exchange(0),
-                 (std::clock() - t0) / 1e6);
 }
 
 /// In single precision where that can do, and in double precision for whatever is left.
@@ -77,7 +64,8 @@ void reach_targets(const Job& job, const Grid& grid, CrossValidation& validation
                    const Targets& targets, const char* stage, double until) {
   const Method method = job.options.method;
   const bool closed_form = method == Method::ridge || method == Method::cpm;
-  if (!closed_form && *std::min_element(targets.begin(), targets.end()) >= single_precision_limit) {
+  if (!closed_form &&
+      precision_for(*std::min_element(targets.begin(), targets.end())) == Precision::single) {
     run_pass(job, grid, validation, targets, Precision::single, stage, until);
   }
   run_pass(job, grid, validation, targets, Precision::full, stage, until);
@@ -86,7 +74,7 @@ void reach_targets(const Job& job, const Grid& grid, CrossValidation& validation
 /// Screening misjudges the difference between neighbouring cells by up to about 1% of the error.
 constexpr double screening_margin = 0.02;
 constexpr std::size_t most_contenders = 10;
-constexpr double tight_gap = 3e-4;
+constexpr double tight_gap = 1e-3;
 
 bool is_tight(const CrossValidation& validation, std::size_t cell) {
   return validation.cell(cell).relative_gap <= tight_gap;
@@ -128,15 +116,17 @@ void search_grid(const Job& job, const Grid& grid, CrossValidation& validation) 
     run_pass(job, grid, validation, all, Precision::full, "cross-validating", 0.99);
     return;
   }
-  reach_targets(job, grid, validation, all, "cross-validating", 0.65);
+  // The share of the whole fit's time that the grid takes.
+  const double share = job.options.method == Method::adaptive ? 0.4 : 0.92;
+  reach_targets(job, grid, validation, all, "cross-validating", 0.7 * share);
   reach_targets(job, grid, validation, contenders(job, grid, validation, screening_margin),
-                "tightening", 0.9);
+                "tightening", share);
   // A cell that was left loose may now look best.
   for (int pass = 0; pass < 3; ++pass) {
     if (is_tight(validation, choose_cell(validation.cells(), grid.strengths, job.options.rule)))
       break;
     reach_targets(job, grid, validation, contenders(job, grid, validation, 0.002), "tightening",
-                  0.9);
+                  share);
   }
 }
 

@@ -80,7 +80,9 @@ std::string tuning_sentences(const Cohort& cohort, const Options& options, const
                           : "most penalised one within a standard error of the least",
                       measure_name(options));
   if (options.method == Method::adaptive) {
-    text += "The reweighting was repeated inside each training fold. ";
+    text +=
+        "The reweighting was repeated inside each training fold, and was kept only if it lowered "
+        "the held-out deviance by more than a paired standard error. ";
   }
   return text;
 }

@@ -1,16 +1,12 @@
 #include "solver/admm_lane.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
-#include <cstdio>
 #include <utility>
 
 #include "solver/certificate.hpp"
-#include "solver/knob.hpp"
 
 namespace spinnerfit {
-std::atomic<long> n_iter, n_check;
 namespace {
 
 /// Loose fits end within so many over-relaxed iterations. Anderson acceleration pays after that.
@@ -89,7 +85,6 @@ void AdmmLane<Real>::queue_signal(Batch<Real>& batch) {
 
 template <typename Real>
 void AdmmLane<Real>::project(NuclearNorm<Real>& workspace) {
-  ++n_iter;
   if (iterations_ == 0 || iterations_ == 2) scale_step_size();
   relaxation_ = iterations_ < plain_iterations ? 1.7 : 1.0;
   const auto rho = static_cast<Real>(subjects_.rho);
@@ -164,7 +159,6 @@ std::optional<Solution> AdmmLane<Real>::check(NuclearNorm<Real>& workspace) {
       return std::nullopt;
     }
     best.nuclear = lambda * workspace.value(sparse_);
-    ++n_check;
   }
   const double bound = passes() ? bound_ : raise_bound(best, last || revise, workspace);
   if (!request_.exact_zeros) judges_sparse_ = best.l1 > 1.5 * best.nuclear;
@@ -185,7 +179,6 @@ double AdmmLane<Real>::raise_bound(const Candidate& candidate, bool thorough,
   const std::optional<double> t =
       affordable_shrinkage(problem_, theta, objective, request_.tolerance);
   if (!t && !thorough) return 0.0;
-  ++n_check;
 
   PaddedVector<Real> repaired;
   if (moved) repaired = PaddedVector<Real>(problem_.correlation(theta, workers_));
@@ -194,7 +187,6 @@ double AdmmLane<Real>::raise_bound(const Candidate& candidate, bool thorough,
   const double lambda = request_.penalties.nuclear;
   double bound = t ? spectral_bound(problem_, lambda, limits_, guess, *t, workspace) : 0.0;
   if (thorough && bound < objective * (1.0 - request_.tolerance)) {
-    n_check += 2;
     bound = std::max(bound,
                      best_spectral_bound(problem_, lambda, limits_, guess, objective, workspace));
   }
@@ -254,10 +246,6 @@ void AdmmLane<Real>::balance_step_size(const Candidate& candidate, double bound)
       full_sum(problem_.layout, infeasibility.cwiseProduct(**candidate.matrix));
   const double primal = candidate.objective() - lagrangian;
   const double dual = lagrangian - bound;
-  if (KNOB(TRACE, 0) > 2)
-    std::fprintf(stderr, "it %d rho %.3g p %.1e d %.1e gap %.1e rank %d\n", iterations_,
-                 subjects_.rho / cold_rho(problem_), primal / bound, dual / bound,
-                 1 - bound_ / candidate.objective(), shrunk_.rank);
   if (!(primal > 0.0 && dual > 0.0) || !std::isfinite(primal + dual)) return;
   // Measured on real and simulated cohorts, the gap falls fastest with the dual part the larger.
   const double factor = std::sqrt(8.0 * primal / dual);

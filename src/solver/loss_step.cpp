@@ -4,14 +4,11 @@
 #include <limits>
 
 #include "solver/family.hpp"
-#include "solver/knob.hpp"
 
 namespace spinnerfit {
 namespace {
 
-double softness_for(const Vector& curvature) {
-  return KNOB(SOFT, 1.0) / std::max(curvature.mean(), 1e-12);
-}
+double softness_for(const Vector& curvature) { return 1.0 / std::max(curvature.mean(), 1e-12); }
 
 }  // namespace
 
@@ -45,7 +42,7 @@ LossStep<Real>::LossStep(const Problem& problem, Workers& workers)
 template <typename Real>
 void LossStep<Real>::apply(std::span<SubjectSide<Real>* const> sides) {
   const bool split = problem_.loss.family != Family::gaussian;
-  const int passes = split ? static_cast<int>(KNOB(PASSES, 2)) : 1;
+  const int passes = split ? 2 : 1;
   for (int pass = 0; pass < passes; ++pass) {
     for (SubjectSide<Real>* side : sides) form_right_side(*side);
     solve(sides);

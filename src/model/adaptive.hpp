@@ -1,0 +1,14 @@
+// The adaptive method's candidates, beside the plain grid's.
+#pragma once
+
+#include "model/cross_validation.hpp"
+#include "model/job.hpp"
+
+namespace spinnerfit {
+
+/// Adds the reweighted candidates and solves them, reweighting anew in every fold. Returns the
+/// best of them if it predicts clearly better than every cell of the grid, and otherwise `plain`.
+std::size_t choose_reweighting(const Job& job, const Penalties& ends, CrossValidation& validation,
+                               std::size_t plain);
+
+}  // namespace spinnerfit
