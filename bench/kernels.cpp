@@ -27,10 +27,13 @@ double seconds_for(Work work) {
 
 constexpr int peak_steps = 100'000;
 
+using Pack16 [[gnu::vector_size(16)]] = float;
+using Pack32 [[gnu::vector_size(32)]] = float;
+using Pack64 [[gnu::vector_size(64)]] = float;
+
 /// Independent multiply-adds in registers. Returns the number of operations.
-template <int Bytes>
+template <typename Pack>
 [[gnu::always_inline]] inline double multiply_add() {
-  typedef float Pack __attribute__((vector_size(Bytes)));  // NOLINT(modernize-use-using)
   static volatile float unknown = 0.5F;
   constexpr int chains = 12;
   Pack sums[chains];
@@ -41,12 +44,12 @@ template <int Bytes>
     for (Pack& sum : sums) sum = sum * factor + factor;
   }
   for (const Pack& sum : sums) unknown = sum[0] / 2;
-  return 2.0 * peak_steps * chains * Bytes / sizeof(float);
+  return 2.0 * peak_steps * chains * sizeof(Pack) / sizeof(float);
 }
 
 #ifdef __x86_64__
-[[gnu::target("avx512f")]] double multiply_add_avx512() { return multiply_add<64>(); }
-[[gnu::target("avx2,fma")]] double multiply_add_avx2() { return multiply_add<32>(); }
+[[gnu::target("avx512f")]] double multiply_add_avx512() { return multiply_add<Pack64>(); }
+[[gnu::target("avx2,fma")]] double multiply_add_avx2() { return multiply_add<Pack32>(); }
 #endif
 
 double peak_operations() {
@@ -54,7 +57,7 @@ double peak_operations() {
   if (kernels::fastest<float>().name == "AVX-512") return multiply_add_avx512();
   if (kernels::fastest<float>().name == "AVX2") return multiply_add_avx2();
 #endif
-  return multiply_add<16>();
+  return multiply_add<Pack16>();
 }
 
 void measure(Index regions, Index subjects, double peak, Workers& workers) {

@@ -57,6 +57,10 @@ struct Table {
   /// Unit eigenvectors of the original matrix, in rows of `stride` entries, for approximate
   /// eigenvalues, which it refines. Vectors of close eigenvalues are not yet orthogonal.
   void (*eigenvectors)(const Reduction<Real>&, Real* values, Real* vectors, Size count);
+
+  /// These two need no padding.
+  Real (*dot)(const Real* a, const Real* b, Size size);
+  void (*add_multiple)(Real* sum, Real factor, const Real* values, Size size);
 };
 
 /// The tables that this processor can run, fastest first.

@@ -200,8 +200,9 @@ double AdmmLane<Real>::raise_bound(const Candidate& candidate, bool thorough,
 template <typename Real>
 Solution AdmmLane<Real>::solution(const Candidate& candidate) const {
   Solution answer;
-  // At a loose tolerance zero may pass as well, but it would tell the caller less.
-  if (!(candidate.objective() < problem_.null.loss)) {
+  // At a loose tolerance zero may pass as well, but it would tell the caller less. So it is taken
+  // only where the candidate gains nothing beyond rounding.
+  if (!(candidate.objective() < (1.0 - 1e-13) * problem_.null.loss)) {
     answer.coefficients = Vector::Zero(packed_size(problem_.layout));
     answer.covariates = problem_.null.coefficients;
     answer.objective = problem_.null.loss;

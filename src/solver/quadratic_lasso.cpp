@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "linalg/kernels.hpp"
 #include "linalg/lapack.hpp"
 
 namespace spinnerfit {
@@ -36,7 +37,7 @@ int QuadraticLasso::minimize(Vector& x, Vector& residual, double accuracy, int m
                              Workers& workers) const {
   const Vector squares = columns.colwise().squaredNorm();
   // A linear system costs about as much as this many sweeps.
-  const auto period = static_cast<int>(5 + std::min(columns.rows(), columns.cols()) / 25);
+  const auto period = static_cast<int>(6 + std::min(columns.rows(), columns.cols()) / 16);
   int sweeps = 0;
   while (sweeps < most_sweeps) {
     ++sweeps;
@@ -49,15 +50,17 @@ int QuadraticLasso::minimize(Vector& x, Vector& residual, double accuracy, int m
 }
 
 double QuadraticLasso::sweep(Vector& x, Vector& residual, const Vector& squares) const {
+  const kernels::Table<double>& kernel = kernels::fastest<double>();
   const double typical = l1.maxCoeff();
   double worst = 0.0;
   for (Index j = 0; j < x.size(); ++j) {
     if (!(squares[j] > 0.0)) continue;
-    const double pull = columns.col(j).dot(residual) + squares[j] * x[j];
+    const double* const column = columns.col(j).data();
+    const double pull = kernel.dot(column, residual.data(), residual.size()) + squares[j] * x[j];
     const double next = (pull - std::clamp(pull, -l1[j], l1[j])) / (squares[j] + ridge[j]);
     const double change = next - x[j];
     if (change == 0.0) continue;
-    residual -= change * columns.col(j);
+    kernel.add_multiple(residual.data(), -change, column, residual.size());
     x[j] = next;
     if (typical == 0.0) continue;
     worst = std::max(worst,

@@ -36,12 +36,10 @@ def test_a_tuned_fit_gives_exactly_the_planted_clusters(spinnerfit, tmp_path, si
     np.save(tmp_path / "matrices.npy", matrices)
     pd.DataFrame({"score": outcome}).to_csv(tmp_path / "subjects.csv", index=False)
 
-    process = spinnerfit(
+    spinnerfit(
         *("fit", "--matrices", tmp_path / "matrices.npy", "--subjects", tmp_path / "subjects.csv"),
         *("--outcome", "score", "--out", tmp_path / "results"),
-        status=None,
     )
-    assert process.returncode in (0, 3), process.stderr
 
     table = pd.read_csv(tmp_path / "results" / "clusters.tsv", sep="\t")
     found = [
@@ -49,5 +47,3 @@ def test_a_tuned_fit_gives_exactly_the_planted_clusters(spinnerfit, tmp_path, si
     ]
     expected = [(sign, sorted({*place[rows], *place[cols]})) for sign, rows, cols in planted]
     assert sorted(found) == sorted(expected)
-    if process.returncode == 3:
-        pytest.xfail("the clusters are right, but the final fit did not reach its tolerance")

@@ -6,9 +6,10 @@
 #include "linalg/kernels/eigenvectors.inl"
 #include "linalg/kernels/products.inl"
 #include "linalg/kernels/tridiagonal.inl"
+#include "linalg/kernels/vectors.inl"
 
 template <typename Real>
 Table<Real> table(std::string_view name) {
-  return {name,         dot_rows<Real>,    combine_rows<Real>, tridiagonalize<Real>,
-          bisect<Real>, eigenvectors<Real>};
+  return {name,         dot_rows<Real>,     combine_rows<Real>, tridiagonalize<Real>,
+          bisect<Real>, eigenvectors<Real>, dot<Real>,          add_multiple<Real>};
 }

@@ -1,0 +1,76 @@
+"""What the benchmarks share: running the command, and printing Markdown tables."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parents[1]
+COMMAND = os.environ.get("SPINNERFIT", str(ROOT / "build" / "spinnerfit"))
+DATA = Path(os.environ.get("SPINNERFIT_DATA", ROOT.parent / "shared" / "data"))
+
+CNI = ["--matrices", DATA / "cni/connectomes.npy", "--subjects", DATA / "cni/subjects.csv"]
+ABIDE = ["--matrices", DATA / "abide/edges.npy", "--subjects", DATA / "abide/subjects.csv"]
+ABIDE += ["--edge-order", "lower", "--missing", "mean"]
+
+
+def spinnerfit(*arguments: object) -> None:
+    """Runs the command. Fits that did not converge are reported, and anything worse is fatal."""
+    run([COMMAND, *arguments, "--quiet"])
+
+
+def run(arguments: Iterable[object]) -> None:
+    words = list(map(str, arguments))
+    process = subprocess.run(words, capture_output=True, text=True, check=False)
+    if process.returncode != 0:
+        print(" ".join(words), process.stderr, sep="\n", file=sys.stderr)
+    if process.returncode not in (0, 3):
+        sys.exit(1)
+
+
+def simulate(folder: Path, *options: object) -> list[object]:
+    """Writes a cohort, and returns the options that read it."""
+    spinnerfit("simulate", *options, "--out", folder, "--force")
+    files = ["--matrices", folder / "connectomes.npy", "--subjects", folder / "subjects.tsv"]
+    return [*files, "--outcome", "outcome"]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One whole `spinnerfit fit`. Its tables last until the folder's next fit."""
+
+    folder: Path
+    seconds: float
+    megabytes: float
+    summary: dict[str, Any]
+
+    def table(self, name: str) -> pd.DataFrame:
+        return pd.read_csv(self.folder / name, sep="\t", float_precision="round_trip")
+
+
+def fit(work: Path, *options: object, threads: int = 1) -> Fit:
+    folder, peak = work / "fit", work / "peak"
+    # A child of this process would start with this process's peak memory; one of `time` does not.
+    command = ["time", "--quiet", "--format=%M", f"--output={peak}", COMMAND, "fit", *options]
+    started = time.perf_counter()
+    run([*command, "--threads", threads, "--out", folder, "--force", "--quiet"])
+    seconds = time.perf_counter() - started
+    summary = json.loads((folder / "summary.json").read_text())
+    return Fit(folder, seconds, int(peak.read_text()) * 1024 / 1e6, summary)
+
+
+def print_row(cells: Iterable[object]) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_heading(*names: str) -> None:
+    print()
+    print_row(names)
+    print_row("---" for _ in names)
