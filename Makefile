@@ -8,16 +8,18 @@ CMAKE_FLAGS ?=
 BUILD_PACKAGES = g++ cmake ninja-build pkg-config libeigen3-dev libopenblas-dev libcli11-dev \
 	libfmt-dev nlohmann-json3-dev libfast-float-dev libmatio-dev zlib1g-dev libzip-dev \
 	libpugixml-dev libboost-dev
-TEST_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev r-cran-glmnet octave chromium strace \
-	dpkg-dev file
-LINT_PACKAGES = git clang-format clang-tidy r-cran-lintr shellcheck libgtest-dev libgmock-dev \
-	librapidcheck-dev
+# What the C++ tests and the Python and Octave modules compile against.
+HEADER_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev python3-dev octave-dev
+TEST_PACKAGES = r-cran-glmnet r-base-dev r-cran-rcpp r-cran-matrix r-cran-testthat gnuplot-nox \
+	fonts-freefont-otf chromium strace dpkg-dev file
+LINT_PACKAGES = git clang-format clang-tidy r-cran-lintr shellcheck
 
 INSTALL = scripts/install-packages
 CONFIGURE = cmake -S . -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
 	--log-level=WARNING $(CMAKE_FLAGS)
 COMMAND = $(BUILD)/spinnerfit
 PYTHON = $(VENV)/bin/python
+BINDINGS = -DSPINNERFIT_OCTAVE=ON -DSPINNERFIT_PYTHON=ON -DPython_EXECUTABLE=$(abspath $(PYTHON))
 sources = $$(git ls-files --cached --others --exclude-standard $(1))
 
 .PHONY: build demo test sanitize lint format bench package clean build-packages test-packages
@@ -33,9 +35,10 @@ demo: build
 	  --regions demo/cohort/regions.tsv --outcome outcome --out demo/results --force
 
 test: test-packages $(VENV)/installed
-	$(CONFIGURE) -B $(BUILD) -DSPINNERFIT_TESTS=ON
+	$(CONFIGURE) -B $(BUILD) -DSPINNERFIT_TESTS=ON $(BINDINGS)
 	cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
+	SPINNERFIT_CORE=$(abspath $(BUILD))/libspinnerfit.a tests/bindings/check_r.sh $(BUILD)
 	SPINNERFIT=$(COMMAND) $(PYTHON) -m pytest -n $(JOBS)
 
 sanitize: test-packages
@@ -44,14 +47,15 @@ sanitize: test-packages
 	ctest --test-dir $(BUILD)-sanitize -j $(JOBS) --output-on-failure
 
 lint: build-packages $(VENV)/installed
-	@$(INSTALL) $(LINT_PACKAGES)
+	@$(INSTALL) $(HEADER_PACKAGES) $(LINT_PACKAGES)
 	clang-format --dry-run --Werror $(call sources,'*.cpp' '*.hpp')
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check
 	$(PYTHON) -m mypy $(call sources,'*.py')
-	shellcheck .ci/run scripts/install-packages $(call sources,'*.sh')
+	shellcheck .ci/run scripts/install-packages fuzz/run bindings/r/configure bindings/r/cleanup \
+	  $(call sources,'*.sh')
 	Rscript scripts/lint.R $(call sources,'*.R')
-	$(CONFIGURE) -B $(BUILD)-lint -DSPINNERFIT_WERROR=OFF
+	$(CONFIGURE) -B $(BUILD)-lint -DSPINNERFIT_WERROR=OFF -DSPINNERFIT_TESTS=ON $(BINDINGS)
 	run-clang-tidy -quiet -j $(JOBS) -p $(BUILD)-lint -config "$$(cat .clang-tidy)"
 
 format: $(VENV)/installed
@@ -60,7 +64,8 @@ format: $(VENV)/installed
 	$(PYTHON) -m ruff format
 
 bench: build $(VENV)/installed
-	@$(INSTALL) r-cran-glmnet
+	@$(INSTALL) r-cran-glmnet time linux-perf
+	cmake --build $(BUILD) --target bench_kernels
 	SPINNERFIT=$(COMMAND) $(PYTHON) bench/run.py $(BENCH_FLAGS)
 
 package: build
@@ -74,7 +79,7 @@ build-packages:
 	@$(INSTALL) $(BUILD_PACKAGES)
 
 test-packages:
-	@$(INSTALL) $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	@$(INSTALL) $(BUILD_PACKAGES) $(HEADER_PACKAGES) $(TEST_PACKAGES)
 
 $(VENV)/installed: requirements-dev.txt
 	@$(INSTALL) python3 python3-venv

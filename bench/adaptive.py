@@ -69,7 +69,14 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=9000)
     settings = parser.parse_args()
     print_heading(
-        "Signal", "n", "MSEr, plain", "MSEr, adaptive", "CV, plain", "CV, adaptive", "Reweighted", "Time"
+        "Signal",
+        "n",
+        "MSEr, plain",
+        "MSEr, adaptive",
+        "CV, plain",
+        "CV, adaptive",
+        "Reweighted",
+        "Time",
     )
     for case, subjects in SUBJECTS.items():
         with tempfile.TemporaryDirectory() as work:

@@ -9,20 +9,15 @@ folder after a change to the program. Options after `--` go to spinnerfit.
 """
 
 import argparse
-import os
-import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-ROOT = Path(__file__).resolve().parents[1]
-COMMAND = os.environ.get("SPINNERFIT", str(ROOT / "build" / "spinnerfit"))
-DATA = Path(os.environ.get("SPINNERFIT_DATA", ROOT.parent / "shared" / "data"))
+from common import ABIDE, CNI, ROOT, print_heading, print_row, spinnerfit
 
 
 @dataclass(frozen=True)
@@ -48,9 +43,6 @@ DESIGNS = {
 }
 
 ALL_METHODS = ["spinner", "adaptive", "lasso", "nuclear", "ridge", "elastic-net", "cpm"]
-CNI = ["--matrices", DATA / "cni/connectomes.npy", "--subjects", DATA / "cni/subjects.csv"]
-ABIDE = ["--matrices", DATA / "abide/edges.npy", "--subjects", DATA / "abide/subjects.csv"]
-ABIDE += ["--edge-order", "lower", "--missing", "mean"]
 REAL: dict[tuple[str, str], tuple[list[object], list[str]]] = {
     ("cni", "age"): ([*CNI, "--outcome", "Age"], ALL_METHODS),
     ("cni", "diagnosis"): (
@@ -64,31 +56,12 @@ REAL: dict[tuple[str, str], tuple[list[object], list[str]]] = {
 }
 
 
-def spinnerfit(*arguments: object) -> None:
-    """Runs the command. Fits that did not converge are reported, and anything worse is fatal."""
-    words = [COMMAND, *map(str, arguments), "--quiet"]
-    process = subprocess.run(words, capture_output=True, text=True, check=False)
-    if process.returncode != 0:
-        print(" ".join(words), process.stderr, sep="\n", file=sys.stderr)
-    if process.returncode not in (0, 3):
-        sys.exit(1)
-
-
 def analyse(settings: argparse.Namespace, table: str, *arguments: object) -> pd.DataFrame:
     """One table of a run, which is resumed if it was begun before."""
     words = [*map(str, arguments), *settings.passed]
     out = settings.work / "runs" / sha256(repr(words).encode()).hexdigest()[:16]
     spinnerfit(*words, "--threads", settings.threads, "--resume", "--out", out)
     return pd.read_csv(out / table, sep="\t")
-
-
-def print_row(cells: Iterable[object]) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_heading(*names: str) -> None:
-    print_row(names)
-    print_row("---" for _ in names)
 
 
 def write_cohort(folder: Path, matrices: np.ndarray, table: pd.DataFrame) -> list[object]:

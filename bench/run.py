@@ -43,7 +43,9 @@ def paper_seconds(work: Path, cohort: list[object], ours: Fit, places: list[int]
     """For the whole grid, from the cells at these places of each axis."""
     cells = ours.table("cv.tsv")
     axes = [",".join(map(str, np.unique(cells[name])[places])) for name in cells.columns[:2]]
-    sample = fit(work, *cohort, "--solver", "paper", "--grid-nuclear", axes[0], "--grid-l1", axes[1])
+    sample = fit(
+        work, *cohort, "--solver", "paper", "--grid-nuclear", axes[0], "--grid-l1", axes[1]
+    )
     # Each cell is fitted in five folds, and the chosen one once more.
     return sample.seconds * (5 * len(cells) + 1) / (5 * len(places) ** 2 + 1)
 
@@ -54,7 +56,9 @@ def best_of(count: int, work: Path, *options: object, threads: int = 1) -> Fit:
 
 
 def rivals(work: Path) -> None:
-    print_heading("Cohort", "spinnerfit, s", "glmnet, s", "Ratio", "`--solver paper`, s", "Speed-up")
+    print_heading(
+        "Cohort", "spinnerfit, s", "glmnet, s", "Ratio", "`--solver paper`, s", "Speed-up"
+    )
     cohorts = [("Scenario 1", simulate(work / "cohort"), [2, 7, 12], 3)]
     if DATA.exists():
         cohorts.append(("cni", AGE, [3, 11], 2))
@@ -98,7 +102,9 @@ def sizes(work: Path) -> None:
         ours = fit(work, *cohort, *penalties)
         kind = f"one, of rank {ours.summary['rank']}" if penalties else "tuned"
         memory = [f"{ours.megabytes:.0f}", f"{4e-6 * n * p * (p - 1):.0f}"]
-        print_row([p, n, kind, f"{ours.seconds:.1f}", *memory, f"{ours.summary['relative_gap']:.1e}"])
+        print_row(
+            [p, n, kind, f"{ours.seconds:.1f}", *memory, f"{ours.summary['relative_gap']:.1e}"]
+        )
 
 
 def regret(work: Path, cohort: list[object]) -> float:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "solver/certificate.hpp"
@@ -132,9 +133,11 @@ template <typename Real>
 auto AdmmLane<Real>::candidate(const PaddedVector<Real>& matrix, const Vector& signal,
                                double nuclear) -> Candidate {
   Regression fit = refit_covariates(problem_.loss, signal, covariates_);
-  covariates_ = std::move(fit.coefficients);
-  return {&matrix, fit.loss, nuclear,
-          full_sum(problem_.layout, (*limits_).cwiseProduct((*matrix).cwiseAbs()))};
+  // An early iterate can be so wild that Newton's method would never come back from its covariates.
+  const bool sound = fit.loss <= problem_.null.loss;
+  covariates_ = sound ? fit.coefficients : problem_.null.coefficients;
+  return {&matrix, std::isnan(fit.loss) ? std::numeric_limits<double>::infinity() : fit.loss,
+          nuclear, full_sum(problem_.layout, (*limits_).cwiseProduct((*matrix).cwiseAbs()))};
 }
 
 template <typename Real>

@@ -1,7 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "core/cohorts.hpp"
-#include "model/grid.hpp"
+#include "model/adaptive.hpp"
+#include "model/grid_search.hpp"
 #include "model/neighbour_weights.hpp"
 #include "spinnerfit/simulate.hpp"
 
@@ -55,18 +56,31 @@ TEST(Adaptive, KeepsGivenPenaltiesAndTunesTheRounds) {
   EXPECT_EQ(rounds, (std::vector{0, 3, 6, 12, 24, 36, 48}));
 }
 
+/// Each candidate's held-out predictions.
+std::vector<std::vector<double>> held_out_predictions(const Cohort& cohort) {
+  const Options options = small_grid(Method::adaptive);
+  const Sample sample(cohort);
+  Workers workers(1);
+  const Job job{sample, options, workers, packed_weights(cohort.layout, {})};
+  CrossValidation validation(sample, options, workers);
+  search_grid(job, {1, 1, {{1.0, 1.0}}, {0.0}, {{0}}}, validation);
+  choose_reweighting(job, {50.0, 20.0}, validation, 0);
+  std::vector<std::vector<double>> predictions;
+  for (std::size_t k = 0; k < validation.size(); ++k) predictions.push_back(validation.held_out(k));
+  return predictions;
+}
+
 TEST(Adaptive, LearnsNoWeightsFromHeldOutSubjects) {
-  Cohort cohort = hard_cohort().cohort;
-  for (std::size_t i = 0; i < cohort.size(); ++i) cohort.folds.push_back(static_cast<int>(i % 5));
-  Options options = fixed_penalties(30.0, 10.0, 1e-2);
-  options.method = Method::adaptive;
-  const Fit first = fit(cohort, options);
-  cohort.outcome[0] += 0.01;
-  const Fit second = fit(cohort, options);
-  ASSERT_GT(first.tuning->chosen, 0U);
-  ASSERT_EQ(first.tuning->chosen, second.tuning->chosen);
-  for (std::size_t i = 0; i < cohort.size(); ++i) {
-    EXPECT_EQ(first.tuning->held_out[i] == second.tuning->held_out[i], i % 5 == 0) << i;
+  Cohort cohort = random_cohort(Layout::symmetric(10), 40, 1);
+  for (std::size_t i = 0; i < cohort.size(); ++i) cohort.folds.push_back(static_cast<int>(i % 4));
+  const auto before = held_out_predictions(cohort);
+  cohort.outcome[0] += 5.0;
+  cohort.edges(0, 0) += 5.0;
+  const auto after = held_out_predictions(cohort);
+  ASSERT_GT(before.size(), 20U);
+  for (std::size_t k = 0; k < before.size(); ++k) {
+    for (std::size_t i = 1; i < cohort.size(); ++i)
+      EXPECT_EQ(before[k][i] == after[k][i], i % 4 == 0);
   }
 }
 

@@ -127,7 +127,8 @@ TYPED_TEST(Kernels, TakeVectorsOfAnyLength) {
   for (const auto& table : kernels::available<TypeParam>()) {
     for (Index size = 0; size < 70; ++size) {
       // Small whole numbers, whose sums are exact.
-      const DenseOf<TypeParam> pair = (4 * normal_matrix(size, 2, 3)).array().round().cast<TypeParam>();
+      const DenseOf<TypeParam> pair =
+          (4 * normal_matrix(size, 2, 3)).array().round().cast<TypeParam>();
       VectorOf<TypeParam> sum = pair.col(0);
       EXPECT_EQ(table.dot(sum.data(), pair.col(1).data(), size), sum.dot(pair.col(1)));
       table.add_multiple(sum.data(), 3, pair.col(1).data(), size);

@@ -45,11 +45,11 @@ double fitted_value_error(const Fit& fit) {
 }
 
 TEST(Properties, TheEstimateIsSymmetricAndCertified) {
-  expect_always(30, [] {
+  expect_always(90, [] {
     const Family family = static_cast<Family>(any_between(0, 2));
-    Options options = any_penalties();
+    const double nuclear = std::ldexp(30.0, -any_between(0, 9));
+    Options options = fixed_penalties(nuclear, std::ldexp(10.0, -any_between(0, 9)));
     options.family = family;
-    options.tolerance = 1e-6;
     const Fit result = fit(any_cohort(family), options);
     RC_ASSERT(result.status == Status::converged);
     RC_ASSERT(view(result.standardized) == view(result.standardized).transpose());
