@@ -108,7 +108,7 @@ def sizes(work: Path) -> None:
 
 
 def regret(work: Path, cohort: list[object]) -> float:
-    """By how many percent the chosen cell's error exceeds the best, with every cell solved tightly."""
+    """The chosen cell's error over the best one, in percent, with every cell solved tightly."""
     chosen = fit(work, *cohort, "--tol", 0.1).summary["cv"]["row"] - 1
     errors = fit(work, *cohort, "--tol", 0.1, "--cv-tol", 1e-4).table("cv.tsv")["error"]
     return float(100 * (errors[chosen] / errors.min() - 1))

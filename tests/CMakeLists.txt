@@ -4,6 +4,8 @@ function(spinnerfit_add_tests folder)
   if(sources)
     add_executable(test_${folder} ${sources})
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    # The libraries do the work, and optimising the tests would take longer than it saves.
+    target_compile_options(test_${folder} PRIVATE -O0)
     target_link_libraries(test_${folder} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
     add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
