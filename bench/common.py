@@ -52,7 +52,7 @@ class Fit:
     summary: dict[str, Any]
 
     def table(self, name: str) -> pd.DataFrame:
-        return pd.read_csv(self.folder / name, sep="\t", float_precision="round_trip")
+        return pd.read_csv(self.folder / name, sep="\t")
 
 
 def fit(work: Path, *options: object, threads: int = 1) -> Fit:

@@ -61,7 +61,7 @@ def rivals(work: Path) -> None:
     )
     cohorts = [("Scenario 1", simulate(work / "cohort"), [2, 7, 12], 3)]
     if DATA.exists():
-        cohorts.append(("cni", AGE, [3, 11], 2))
+        cohorts.append(("cni", AGE, [6, 9], 2))
     for name, cohort, places, count in cohorts:
         ours = best_of(count, work, *cohort)
         net = min(glmnet_seconds(work, ours, Path(str(cohort[1]))) for _ in range(count))

@@ -20,14 +20,18 @@ from spinnerfit import SpinnerRegressor, _core
 pytestmark = pytest.mark.filterwarnings("ignore::spinnerfit.FitWarning")
 
 
+def blas_pools():
+    """Those that come with NumPy and SciPy. Other packages bring some that have no threads."""
+    return threadpoolctl.ThreadpoolController().select(prefix="libscipy_openblas")
+
+
 def blas_threads():
-    pools = threadpoolctl.threadpool_info()
-    return [pool["num_threads"] for pool in pools if pool["user_api"] == "blas"]
+    return [pool["num_threads"] for pool in blas_pools().info()]
 
 
 def sees_the_core_at_work(until):
     """The core holds SciPy's BLAS to one thread while it works, and only then."""
-    pools = threadpoolctl.ThreadpoolController().select(user_api="blas")
+    pools = blas_pools()
     for _ in range(30_000):
         if any(pool["num_threads"] == 1 for pool in pools.info()):
             return True

@@ -22,7 +22,7 @@ FEWER = {"--permutations": "2", "--replicates": "1"}
 LIGHTER = {
     "evaluate": ["--grid-size", "3"],
     "stability": ["--grid-size", "3", "--resamples", "5"],
-    "study": ["--grid-size", "2", "--n-regions", "24", "--tol", "0.01"],
+    "study": ["--grid-size", "3", "--n-regions", "24", "--tol", "0.01"],
 }
 
 
