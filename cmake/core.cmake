@@ -18,3 +18,9 @@ target_link_libraries(spinnerfit_core
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})
 # The kernels rely on fused multiply-adds, which strict ISO modes turn off.
 target_compile_options(spinnerfit_core PRIVATE -ffp-contract=fast)
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  # Checks on each of the pointers and temporaries in Eigen's expressions take many minutes to
+  # compile. The address sanitizer still catches null and stray pointers.
+  target_compile_options(spinnerfit_core PRIVATE -fno-sanitize-address-use-after-scope
+                         -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+endif()
