@@ -17,7 +17,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SPINNERFIT_WERROR}>:-Werror>)
 if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
-  add_compile_options(-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+  add_compile_options(-g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
                       -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
   # GCC's guess at uninitialised values goes wrong in instrumented code.

@@ -23,7 +23,7 @@ target_link_libraries(spinnerfit_io PUBLIC nlohmann_json::nlohmann_json Threads:
 
 spinnerfit_add_library(report)
 # Figures need no more speed, and at -O3 GCC 12 sees an overlap in `"text" + std::string()`.
-target_compile_options(spinnerfit_report PRIVATE -O1)
+target_compile_options(spinnerfit_report PRIVATE $<$<CONFIG:Release>:-O1>)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(spinnerfit ${cli_sources})

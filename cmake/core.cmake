@@ -19,8 +19,9 @@ target_link_libraries(spinnerfit_core
 # The kernels rely on fused multiply-adds, which strict ISO modes turn off.
 target_compile_options(spinnerfit_core PRIVATE -ffp-contract=fast)
 if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  # Unlike the rest, the core is too slow to test unoptimised.
   # Checks on each of the pointers and temporaries in Eigen's expressions take many minutes to
   # compile. The address sanitizer still catches null and stray pointers.
-  target_compile_options(spinnerfit_core PRIVATE -fno-sanitize-address-use-after-scope
+  target_compile_options(spinnerfit_core PRIVATE -O1 -fno-sanitize-address-use-after-scope
                          -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
 endif()

@@ -2,7 +2,7 @@
 option(SPINNERFIT_FUZZ "Build the libFuzzer program" OFF)
 
 if(SPINNERFIT_FUZZ)
-  target_compile_options(spinnerfit_io PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(spinnerfit_io PRIVATE -O1 -fsanitize=fuzzer-no-link)
   add_executable(fuzzer libfuzzer.cpp targets.cpp)
   target_link_libraries(fuzzer PRIVATE spinnerfit_io)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

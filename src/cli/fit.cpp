@@ -55,11 +55,14 @@ void print_fit(const io::Dataset& dataset, const Options& options, const Fit& fi
 void print_clusters(const io::Dataset& dataset, const std::vector<Cluster>& clusters,
                     Console& console) {
   constexpr std::size_t most = 5;
+  const Layout& layout = dataset.cohort.layout;
   for (std::size_t i = 0; i < std::min(most, clusters.size()); ++i) {
     const std::vector<std::size_t>& members = clusters[i].members;
     std::string names;
     for (std::size_t j = 0; j < std::min(most, members.size()); ++j) {
-      names += (j == 0 ? "" : ", ") + io::member_region(dataset, members[j]).name;
+      if (j > 0) names += ", ";
+      if (!layout.is_symmetric()) names += members[j] < layout.rows() ? "row " : "column ";
+      names += io::member_region(dataset, members[j]).name;
     }
     console.print(fmt::format("Cluster {}  {}, {} regions: {}{}", i + 1,
                               clusters[i].sign > 0 ? "positive" : "negative", members.size(), names,

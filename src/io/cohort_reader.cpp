@@ -90,6 +90,7 @@ std::vector<Member> enrol(const SubjectSheet& sheet, const IdChoice& ids,
 bool load_members(const MatrixSource& source, const std::vector<Member>& members,
                   std::string_view reference, Dataset& dataset, const ReadingThreads& workers) {
   std::vector<Extents> matrices;
+  matrices.reserve(members.size());
   for (const Member& member : members) matrices.push_back(member.matrices);
   return load_edges(source, matrices, reference, dataset, workers);
 }

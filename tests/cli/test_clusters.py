@@ -47,3 +47,20 @@ def test_a_tuned_fit_gives_exactly_the_planted_clusters(spinnerfit, tmp_path, si
     ]
     expected = [(sign, sorted({*place[rows], *place[cols]})) for sign, rows, cols in planted]
     assert sorted(found) == sorted(expected)
+
+
+@pytest.mark.parametrize(("method", "subjects"), [("spinner", 220), ("adaptive", 140)])
+def test_a_rectangular_signal_is_recovered(spinnerfit, tmp_path, method, subjects):
+    random = np.random.default_rng(3)
+    truth = np.zeros((20, 35))
+    truth[2:7, 10:18], truth[11:15, 25:31] = 1, -1
+    matrices = random.normal(size=(subjects, *truth.shape))
+    outcome = np.tensordot(matrices, truth) + 0.1 * random.normal(size=subjects)
+    np.save(tmp_path / "matrices.npy", matrices)
+    pd.DataFrame({"score": outcome}).to_csv(tmp_path / "subjects.csv", index=False)
+    cohort = ["--matrices", "matrices.npy", "--subjects", "subjects.csv", "--outcome", "score"]
+    spinnerfit(
+        "fit", *cohort, "--shape", "general", "--method", method, "--out", "out", cwd=tmp_path
+    )
+    estimate = np.loadtxt(tmp_path / "out/coefficients.tsv")
+    assert np.sum((estimate - truth) ** 2) < 0.01 * np.sum(truth**2)

@@ -134,7 +134,9 @@ def test_subjects_can_be_dropped_or_filled_with_the_mean(study):
 def test_zero_regions_and_constant_edges_are_reported(study):
     matrices = np.nan_to_num(without_region(2, [3]))
     matrices[:, 0, 1] = matrices[:, 1, 0] = 0.1
-    assert_mentions(study.inspect(study.array(matrices)), "3 in sub-4", "Constant       1 edge")
+    assert_mentions(
+        study.inspect(study.array(matrices)), "3 in subject sub-4", "Constant       1 edge"
+    )
 
 
 @pytest.mark.parametrize(

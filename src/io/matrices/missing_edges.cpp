@@ -187,7 +187,8 @@ void warn_of_zero_regions(Dataset& dataset) {
       return row[edge] != 0.0 ? 1U : 0U;
     });
     for (std::size_t node = 0; node < values.size(); ++node) {
-      if (values[node] == 0) regions.push_back(names[node] + " in " + dataset.subjects[subject]);
+      if (values[node] != 0) continue;
+      regions.push_back(fmt::format("{} in subject {}", names[node], dataset.subjects[subject]));
     }
   }
   if (!regions.empty()) {
