@@ -18,7 +18,8 @@ import sys
 import time
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from common import COMMAND, ROOT, print_heading, print_row
+
 TOOLS = ("c++", "g++", "cc", "gcc", "as", "ld", "ar", "ranlib", "strip", "sh", "uname", "git")
 
 CHECK = """
@@ -78,7 +79,7 @@ def install(folder: Path, routes: list[str]) -> None:
     def install_and_fit(route: str, source: object) -> None:
         python = new_python(route)
         started = time.perf_counter()
-        pip(python, "install", "--no-compile", source)
+        pip(python, "install", source)
         took = time.perf_counter() - started
         found = run(folder, python, "-c", CHECK, environment=environment)
         print(f"{route}: installed in {took:.0f} s; {found}", flush=True)
@@ -103,9 +104,9 @@ def install(folder: Path, routes: list[str]) -> None:
 
 
 def compare(folder: Path, repeats: int) -> None:
-    command = Path(os.environ.get("SPINNERFIT", ROOT / "build/spinnerfit")).resolve()
+    command = Path(COMMAND).resolve()
     files = ["--matrices", "cohort/connectomes.npy", "--subjects", "cohort/subjects.tsv"]
-    print("subjects\tregions\tthreads\tcommand_s\tpython_s\tratio\twith_imports_s")
+    print_heading("Subjects", "Regions", "Threads", "Command", "Python", "Ratio", "With imports")
     for subjects, regions in ((150, 60), (300, 100)):
         size = ["--n-subjects", subjects, "--n-regions", regions]
         run(folder, command, "simulate", *size, "--out", "cohort", "--force")
@@ -119,8 +120,8 @@ def compare(folder: Path, repeats: int) -> None:
                 inside = float(run(folder, folder / "wheel/bin/python", "-c", FIT, threads))
                 times.append((between - started, inside, time.perf_counter() - between))
             theirs, ours, whole = map(statistics.median, zip(*times, strict=True))
-            figures = "\t".join(f"{value:.2f}" for value in (theirs, ours, ours / theirs, whole))
-            print(f"{subjects}\t{regions}\t{threads}\t{figures}", flush=True)
+            figures = [f"{theirs:.2f} s", f"{ours:.2f} s", f"{ours / theirs:.2f}", f"{whole:.2f} s"]
+            print_row([subjects, regions, threads, *figures])
 
 
 if __name__ == "__main__":

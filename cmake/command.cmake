@@ -28,7 +28,7 @@ target_compile_options(spinnerfit_report PRIVATE $<$<CONFIG:Release>:-O1>)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(spinnerfit ${cli_sources})
 target_link_libraries(spinnerfit PRIVATE spinnerfit_report spinnerfit_io CLI11::CLI11)
-set_property(TARGET spinnerfit spinnerfit_io APPEND PROPERTY
+set_property(TARGET spinnerfit spinnerfit_io spinnerfit_report APPEND PROPERTY
              COMPILE_DEFINITIONS SPINNERFIT_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to compile and the command does no arithmetic: one unoptimised unit.
 set_target_properties(spinnerfit PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

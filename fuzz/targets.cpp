@@ -1,6 +1,8 @@
 #include <zip.h>
 
 #include <cstdlib>
+#include <sstream>
+#include <variant>
 #include <vector>
 
 #include "io/containers/cifti.hpp"
@@ -9,8 +11,12 @@
 #include "io/matrices/edge_list.hpp"
 #include "io/matrices/packing.hpp"
 #include "io/results/model_file.hpp"
+#include "io/results/run_record.hpp"
+#include "io/results/run_tables.hpp"
+#include "io/results/task_file.hpp"
 #include "io/subjects/coding.hpp"
 #include "io/subjects/id_matching.hpp"
+#include "io/tables/worksheets.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/labels.hpp"
 #include "io/text/number_grid.hpp"
@@ -83,7 +89,7 @@ void mat_sizes(std::string_view input) { io::check_mat_sizes(input); }
 
 /// Delimited text or a workbook, through to coded columns and matched IDs.
 void table(std::string_view input) {
-  const io::Table parsed(io::read_records({input, nullptr}), {"age"});
+  const io::Table parsed = io::read_table({input, nullptr}, {}, {"age"});
   const io::Names& header = parsed.header();
   io::CohortOptions options;
   options.outcome = header.back();
@@ -134,18 +140,32 @@ void model(std::string_view input) {
   expect(io::parse_model(format_model(saved)).model.coefficients == saved.model.coefficients);
 }
 
+/// The input has one record a line. Checksums are added here, unless a line starts with its own.
+void tasks(std::string_view input) {
+  std::stringstream file;
+  std::istringstream records{std::string(input)};
+  for (std::string line; std::getline(records, line);) {
+    file << (line.starts_with(R"({"crc32")") ? line : io::checked_line(line)) << '\n';
+  }
+  io::SavedTasks saved = io::parse_tasks(file);
+  expect(!io::difference_between(saved.run, io::parse_run(io::format_run(saved.run))));
+  std::visit(
+      [&](auto& options) {
+        options.fit.threads = 1;
+        const io::Dataset& dataset = saved.run.dataset;
+        expect(!io::run_tables(dataset, summarize(dataset.cohort, options, saved.results)).empty());
+      },
+      saved.run.options);
+}
+
 }  // namespace
 
 const std::map<std::string, Target>& targets() {
-  static const std::map<std::string, Target> all{{"cifti", cifti},
-                                                 {"edge_list", edge_list},
-                                                 {"mat_sizes", mat_sizes},
-                                                 {"model", model},
-                                                 {"numpy", numpy},
-                                                 {"regions", regions},
-                                                 {"table", table},
-                                                 {"text_matrix", text_matrix},
-                                                 {"xlsx", xlsx}};
+  static const std::map<std::string, Target> all{
+      {"cifti", cifti}, {"edge_list", edge_list}, {"mat_sizes", mat_sizes},
+      {"model", model}, {"numpy", numpy},         {"regions", regions},
+      {"table", table}, {"tasks", tasks},         {"text_matrix", text_matrix},
+      {"xlsx", xlsx}};
   return all;
 }
 

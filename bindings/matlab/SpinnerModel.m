@@ -32,6 +32,11 @@ classdef SpinnerModel < handle
 
     function varargout = fit(model, varargin)
       settings = readSettings(varargin, fieldnames(defaultSettings()));
+      if ~settings.familyGiven && ~isempty(model.Estimate) && ...
+         strcmp(model.Estimate.Family, 'Binomial')
+        warning('spinnerfit:note', ['The last fit was Binomial, but this one is Gaussian: ', ...
+                                    'Family is not remembered, so give it to each fit.']);
+      end
       cohort = model.data;
       if ~isempty(settings.W)
         cohort.W = readWeights(settings.W, size(cohort.AA, 1));

@@ -28,6 +28,9 @@ function out = spinner(y, X, AA, varargin)
   if nargin < 3
     refuse('y, X and AA are needed; X may be []');
   end
+  if nargin == 4 && isnumeric(varargin{1}) && isscalar(varargin{1})
+    refuse('lambdaN is given without lambdaL; spinnerCV or a model''s fit tunes penalties');
+  end
   if nargin < 5 || ~isnumeric(varargin{1})
     out = SpinnerModel(y, X, AA, varargin{:});
     return

@@ -18,7 +18,8 @@ class Matrix {
       : rows_(rows), cols_(cols), values_(rows * cols, fill) {}
   Matrix(std::size_t rows, std::size_t cols, std::vector<double> values)
       : rows_(rows), cols_(cols), values_(std::move(values)) {
-    if (values_.size() != rows * cols) {
+    // The quotient exposes a product that has overflowed.
+    if (values_.size() != rows * cols || (cols > 0 && values_.size() / cols != rows)) {
       throw InputError("the number of values is not the matrix's rows times its columns");
     }
   }

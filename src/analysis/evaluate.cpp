@@ -6,6 +6,7 @@
 #include "analysis/task_options.hpp"
 #include "model/checks.hpp"
 #include "model/predict.hpp"
+#include "model/unseen_levels.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -13,15 +14,6 @@ namespace {
 EvaluationPlan checked_plan(const Cohort& cohort, const EvaluationOptions& options) {
   for (const Options& method : options_by_method(options)) check_for_fit(cohort, method);
   return {cohort, options};
-}
-
-/// The user's folds may stand for sites, so those that remain stay whole in the inner loop too.
-/// Where only one remains, there is nothing to do but split it.
-Sample outer_training_set(const Sample& sample, const Folds& folds, int fold) {
-  Sample training = sample.subset(folds.training(fold));
-  if (!training.folds.empty() && folds.count > 2) training.groups = training.folds;
-  training.folds.clear();
-  return training;
 }
 
 TaskResult run_outer_fold(const EvaluationPlan& plan, std::size_t number, Workers& workers) {
@@ -33,7 +25,8 @@ TaskResult run_outer_fold(const EvaluationPlan& plan, std::size_t number, Worker
   const Sample training = outer_training_set(sample, folds, fold);
   const Fit fit = fit_part(training, options, workers);
 
-  const Sample held_out = sample.subset(folds.held_out(fold));
+  const Sample held_out =
+      with_unseen_levels_averaged(sample.subset(folds.held_out(fold)), training);
   // An empty model is the baseline. Rounding must not rank one above the other.
   const Vector eta = fit.n_edges == 0 ? baseline_predictor(training, held_out, options)
                                       : linear_predictor(fit.model, held_out);

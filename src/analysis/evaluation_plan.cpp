@@ -1,10 +1,19 @@
 #include "analysis/evaluation_plan.hpp"
 
+#include <algorithm>
+
 #include "analysis/task_list.hpp"
 #include "analysis/task_options.hpp"
 #include "model/message.hpp"
 
 namespace spinnerfit {
+
+Sample outer_training_set(const Sample& sample, const Folds& folds, int fold) {
+  Sample training = sample.subset(folds.training(fold));
+  if (!training.folds.empty() && folds.count > 2) training.groups = training.folds;
+  training.folds.clear();
+  return training;
+}
 
 EvaluationPlan::EvaluationPlan(const Cohort& cohort, const EvaluationOptions& options)
     : options_(options),
@@ -19,7 +28,6 @@ EvaluationPlan::EvaluationPlan(const Cohort& cohort, const EvaluationOptions& op
   for (std::size_t repeat = 0; repeat < repeats_; ++repeat) {
     folds_ = outer_folds(observed_, repeat).count;
   }
-  constexpr std::size_t most_tasks = 10'000'000;
   if (size() > most_tasks) {
     throw InputError(message("the methods, folds, repeats and permutations make ", size(),
                              " fits, and the limit is ", most_tasks));
@@ -50,7 +58,32 @@ std::string EvaluationPlan::name(std::size_t number) const {
 
 Sample EvaluationPlan::sample(std::size_t permutation) const {
   if (permutation == 0) return observed_;
-  return permutations_.draw(random_for(options_.fit.seed, Draw::permutation, permutation));
+  Random random = random_for(options_.fit.seed, Draw::permutation, permutation);
+  // The data meet the same condition, so the test stays valid among the permutations that do.
+  constexpr int most_draws = 1000;
+  for (int draw = 1;; ++draw) {
+    Sample permuted = permutations_.draw(random);
+    if (draw == most_draws || can_cross_validate(permuted)) return permuted;
+    random = Random(random.bits());
+  }
+}
+
+bool EvaluationPlan::can_cross_validate(const Sample& sample) const {
+  const Options& fit = options_.fit;
+  if (fit.family == Family::gaussian) return true;
+  const bool inner = std::any_of(methods_.begin(), methods_.end(), cross_validates);
+  try {
+    for (std::size_t repeat = 0; repeat < repeats_; ++repeat) {
+      const Folds folds = outer_folds(sample, repeat);
+      for (int fold = 0; inner && fold < folds.count; ++fold) {
+        const Sample training = outer_training_set(sample, folds, fold);
+        static_cast<void>(make_folds(training, fit.family, folds_for(training, fit), fit.seed));
+      }
+    }
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
 }
 
 Folds EvaluationPlan::outer_folds(const Sample& sample, std::size_t repeat) const {

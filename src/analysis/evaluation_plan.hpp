@@ -18,6 +18,10 @@ struct EvaluationTask {
   std::size_t method = 0;
 };
 
+/// The user's folds may stand for sites, so those that remain stay whole in the inner loop too.
+/// Where only one remains, there is nothing to do but split it.
+Sample outer_training_set(const Sample& sample, const Folds& folds, int fold);
+
 class EvaluationPlan {
  public:
   /// The cohort must have been checked. It and the options must outlive the plan.
@@ -30,12 +34,15 @@ class EvaluationPlan {
   [[nodiscard]] std::size_t number(const EvaluationTask& task) const;
   [[nodiscard]] std::string name(std::size_t number) const;
 
+  /// A permutation that would leave a training set with one class is drawn again.
   [[nodiscard]] Sample sample(std::size_t permutation) const;
   /// Folds that balance the outcome are drawn from the permuted outcome, by the same rule and seed,
   /// so that every permutation is treated just as the data are.
   [[nodiscard]] Folds outer_folds(const Sample& sample, std::size_t repeat) const;
 
  private:
+  [[nodiscard]] bool can_cross_validate(const Sample& sample) const;
+
   const EvaluationOptions& options_;
   std::vector<Options> methods_;
   Sample observed_;

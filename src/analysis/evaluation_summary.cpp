@@ -11,6 +11,7 @@
 #include "analysis/task_options.hpp"
 #include "model/checks.hpp"
 #include "model/message.hpp"
+#include "model/unseen_levels.hpp"
 #include "spinnerfit/evaluate.hpp"
 
 namespace spinnerfit {
@@ -59,6 +60,19 @@ Estimate with_interval(double value, std::vector<double> draws) {
   return {value, std::sqrt(variance), draws[tail], draws[draws.size() - 1 - tail]};
 }
 
+/// Where folds differ in their outcomes, each is predicted from the others' and so in the wrong
+/// direction. Any noise then improves on the baseline's ranking.
+void warn_of_pooling(Evaluation& evaluation) {
+  for (const MetricScore& entry : evaluation.methods.front().scores) {
+    const bool ranks = entry.metric == "auc" || entry.metric == "correlation";
+    if (!ranks || !(entry.score.upper < (entry.metric == "auc" ? 0.5 : 0.0))) continue;
+    evaluation.warnings.push_back(
+        message("The baseline's ", entry.metric,
+                " is below chance, because the folds differ in their outcomes. A method can gain "
+                "on it without any signal, so judge by the other scores or by permutations."));
+  }
+}
+
 class EvaluationSummary {
  public:
   EvaluationSummary(const Cohort& cohort, const EvaluationOptions& options,
@@ -93,6 +107,7 @@ class EvaluationSummary {
       evaluation.folds.push_back(plan_.outer_folds(observed_, repeat).labels);
     }
     evaluation.warnings = design_warnings();
+    warn_of_pooling(evaluation);
     return evaluation;
   }
 
@@ -104,8 +119,9 @@ class EvaluationSummary {
       std::vector<Vector> eta(table.size(), Vector(sample.size()));
       for (int fold = 0; fold < folds.count; ++fold) {
         const std::vector<Index> places = folds.held_out(fold);
-        eta[0](places) = baseline_predictor(sample.subset(folds.training(fold)),
-                                            sample.subset(places), options_.fit);
+        const Sample training = sample.subset(folds.training(fold));
+        eta[0](places) = baseline_predictor(
+            training, with_unseen_levels_averaged(sample.subset(places), training), options_.fit);
         for (std::size_t row = 1; row < table.size(); ++row) {
           const TaskResult& result = *results_[plan_.number(
               {permutation, repeat, static_cast<std::size_t>(fold), row - 1})];
@@ -195,9 +211,13 @@ class EvaluationSummary {
     if (const double confined = plan_.permutations().confined_share(); confined > 0.25) {
       warnings.push_back(message(
           std::lround(100.0 * confined),
-          "% of the subjects cannot trade outcomes outside their own group, because no other is "
-          "like it in size and covariates. The test is blind to differences between those "
-          "groups."));
+          observed_.source->groups.empty()
+              ? "% of the subjects keep their own outcome in every permutation, because no other "
+                "is like them in covariates and offset. The test has little power, so a large "
+                "p-value says little."
+              : "% of the subjects cannot trade outcomes outside their own group, because no other "
+                "is like it in size and covariates. The test is blind to differences between those "
+                "groups."));
     }
     return warnings;
   }

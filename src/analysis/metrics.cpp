@@ -45,7 +45,9 @@ double mean_absolute_error(const Predictions& held_out, const Vector& weights) {
 }
 
 double held_out_auc(const Predictions& held_out, const Vector& weights) {
-  return area_under_curve(held_out.outcome, held_out.expected, weights).value_or(undefined_score);
+  // Folds with like outcomes give the same prediction but for rounding, which must break no tie.
+  const Vector rounded = (0x1p36 * held_out.expected).array().round();
+  return area_under_curve(held_out.outcome, rounded, weights).value_or(undefined_score);
 }
 
 double balanced_accuracy(const Predictions& held_out, const Vector& weights) {

@@ -115,7 +115,8 @@ ClusterStability recurrence(const Cluster& cluster, Resamples resamples) {
   return {cluster, recurrences / count, overlaps / count};
 }
 
-std::vector<std::string> resampling_warnings(const Cohort& cohort, Resamples resamples) {
+std::vector<std::string> resampling_warnings(const Cohort& cohort, Resamples resamples,
+                                             std::size_t limit) {
   std::vector<std::string> warnings;
   const std::size_t groups = members_by_group(cohort.groups).size();
   if (groups > 0 && groups < 10) {
@@ -128,6 +129,16 @@ std::vector<std::string> resampling_warnings(const Cohort& cohort, Resamples res
   if (10 * empty > std::ssize(resamples)) {
     warnings.push_back(message("The model is empty in ", empty, " of ", resamples.size(),
                                " resamples, which count against every edge."));
+  }
+  const auto capped =
+      std::count_if(resamples.begin(), resamples.end(), [&](const TaskResult* result) {
+        return result->indices.size() == limit && result->fit.n_edges > limit;
+      });
+  if (2 * capped > std::ssize(resamples)) {
+    warnings.push_back(message("In ", capped, " of ", resamples.size(), " resamples the limit of ",
+                               limit,
+                               " edges decided which were selected, so a frequency says how often "
+                               "an edge is among that many strongest."));
   }
   return warnings;
 }
@@ -159,7 +170,7 @@ Stability summarize(const Cohort& cohort, const StabilityOptions& options,
   for (const Cluster& cluster : whole.clusters) {
     stability.clusters.push_back(recurrence(cluster, resamples));
   }
-  stability.warnings = resampling_warnings(cohort, resamples);
+  stability.warnings = resampling_warnings(cohort, resamples, selection_limit(layout, options));
   stability.status =
       check_convergence(results, fit.tolerance, fit.cv_tolerance, stability.warnings);
   return stability;

@@ -34,9 +34,12 @@ std::vector<std::vector<Index>> members_by_group(const std::vector<int>& labels)
   return groups;
 }
 
+int folds_for(const Sample& part, const Options& options) {
+  return std::clamp(static_cast<int>(members_by_group(part.groups).size()), 2, options.folds);
+}
+
 Fit fit_part(const Sample& part, Options options, Workers& workers) {
-  const auto groups = static_cast<int>(members_by_group(part.groups).size());
-  options.folds = std::clamp(groups, 2, options.folds);
+  options.folds = folds_for(part, options);
   return fit_sample(part, options, workers);
 }
 

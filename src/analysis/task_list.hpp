@@ -25,6 +25,9 @@ inline Random random_for(std::uint64_t seed, Draw purpose, std::size_t number) {
 /// The places of each group's members, with groups in the order of their first members.
 std::vector<std::vector<Index>> members_by_group(const std::vector<int>& labels);
 
+/// The options' number of folds, or fewer if the part has too few groups.
+int folds_for(const Sample& part, const Options& options);
+
 /// Fits a part of a cohort, with fewer folds than were asked for if it has too few groups.
 Fit fit_part(const Sample& part, Options options, Workers& workers);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/message.hpp"
+#include "model/method_penalties.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -11,24 +12,11 @@ void demand(bool holds, const char* field, auto value, const char* rule) {
   if (!holds) throw InputError(message(field, " is ", value, ", but it must be ", rule));
 }
 
-bool is_among(const Options& options, std::initializer_list<Method> methods) {
-  return std::find(methods.begin(), methods.end(), options.method) != methods.end();
-}
-
-bool penalizes_nuclear(const Options& options) {
-  return is_among(options, {Method::spinner, Method::adaptive, Method::nuclear});
-}
-bool penalizes_l1(const Options& options) {
-  return is_among(options, {Method::spinner, Method::adaptive, Method::lasso, Method::elastic_net});
-}
-bool penalizes_squares(const Options& options) {
-  return is_among(options, {Method::ridge, Method::elastic_net});
-}
-
 /// Each method keeps what concerns its own penalties. What concerns no method's is left with all,
 /// for `validate` to refuse.
 void share_out_penalties(std::vector<Options>& methods) {
-  const auto keep_where = [&](auto owns, auto remove) {
+  const auto keep_where = [&](auto penalizes, auto remove) {
+    const auto owns = [&](const Options& options) { return penalizes(options.method); };
     if (std::none_of(methods.begin(), methods.end(), owns)) return;
     for (Options& options : methods) {
       if (!owns(options)) remove(options);
@@ -92,9 +80,9 @@ std::size_t selection_limit(const Layout& layout, const StabilityOptions& option
 
 bool leaves_tuning(const Options& options) {
   return options.method == Method::adaptive ||
-         (penalizes_nuclear(options) && !options.lambda_nuclear) ||
-         (penalizes_l1(options) && !options.lambda_l1) ||
-         (penalizes_squares(options) && !options.lambda_ridge);
+         (penalizes_nuclear(options.method) && !options.lambda_nuclear) ||
+         (penalizes_l1(options.method) && !options.lambda_l1) ||
+         (penalizes_squares(options.method) && !options.lambda_ridge);
 }
 
 }  // namespace spinnerfit

@@ -9,6 +9,9 @@
 
 namespace spinnerfit {
 
+/// The most fits in one run.
+constexpr std::size_t most_tasks = 10'000'000;
+
 /// The options of each method's fits. Throws InputError if the evaluation's cannot be used.
 std::vector<Options> options_by_method(const EvaluationOptions& options);
 
@@ -20,5 +23,10 @@ std::size_t selection_limit(const Layout& layout, const StabilityOptions& option
 
 /// Whether the options leave a fit anything to choose by cross-validation.
 bool leaves_tuning(const Options& options);
+
+/// Whether a fit has folds. CPM has nothing to choose, but reports its held-out error.
+inline bool cross_validates(const Options& options) {
+  return leaves_tuning(options) || options.method == Method::cpm;
+}
 
 }  // namespace spinnerfit

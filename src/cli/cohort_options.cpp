@@ -83,6 +83,9 @@ void add_matrix_options(CLI::App& app, io::MatrixOptions& options) {
 void add_new_subject_options(CLI::App& app, io::NewSubjectOptions& options) {
   add_matrix_options(app, options.matrices);
   add_missing_option(app, options.missing);
+  app.add_option("--regions", options.regions, "Names of the regions of unlabelled matrices")
+      ->type_name("TABLE")
+      ->group(matrices_group);
   add_table_options(app, options.subjects);
 }
 

@@ -39,8 +39,8 @@ class EvaluateCommand : public Command {
       warn_ignored(*app_, {"--outer-folds"}, "--fold-column gives the outer folds", console);
     }
     if (methods.size() == 1) {
-      const bool tuned = leaves_tuning(methods.front()) || methods.front().method == Method::cpm;
-      analysis_.warn_of_ignored(tuned, console, {"--folds", "--fold-column", "--groups"});
+      analysis_.warn_of_ignored(cross_validates(methods.front()), console,
+                                {"--folds", "--fold-column", "--groups"});
     }
     return runner_.run(options_, std::move(dataset), common, console);
   }

@@ -12,6 +12,7 @@
 #include "io/results/model_file.hpp"
 #include "io/results/summary.hpp"
 #include "io/results/tsv.hpp"
+#include "io/text/strings.hpp"
 #include "report/report.hpp"
 
 namespace spinnerfit::cli {
@@ -23,8 +24,8 @@ void print_fit(const io::Dataset& dataset, const Options& options, const Fit& fi
     console.print(fmt::format("{:<11}{}", label, text));
   };
   const Layout& layout = dataset.cohort.layout;
-  line("Cohort", fmt::format("{} subjects, {} x {} matrices", dataset.cohort.size(), layout.rows(),
-                             layout.cols()));
+  line("Cohort", fmt::format("{} subjects, {} x {} matrices, joined {}", dataset.cohort.size(),
+                             layout.rows(), layout.cols(), dataset.matching));
   const std::string classes =
       options.family == Family::binomial
           ? fmt::format(" ({} against {})", dataset.positive_class, dataset.negative_class)
@@ -69,7 +70,8 @@ void print_clusters(const io::Dataset& dataset, const std::vector<Cluster>& clus
                               members.size() > most ? ", ..." : ""));
   }
   if (clusters.size() > most) {
-    console.print(fmt::format("{:11}and {} more clusters", "", clusters.size() - most));
+    console.print(
+        fmt::format("{:11}and {}", "", io::counted(clusters.size() - most, "more cluster")));
   }
 }
 

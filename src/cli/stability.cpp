@@ -33,8 +33,7 @@ class StabilityCommand : public Command {
     check_cluster_options(options_.clusters);
     options_.tolerance = analysis_.options.tolerance;
     options_.fit = analysis_.options;
-    const bool tuned =
-        leaves_tuning(whole_cohort_options(options_)) || options_.fit.method == Method::cpm;
+    const bool tuned = cross_validates(whole_cohort_options(options_));
     runner_.open("stability", console);
     io::Dataset dataset = analysis_.read(common, console);
     options_.fit = analysis_.options;

@@ -2,12 +2,15 @@
 
 #include <map>
 
+#include "io/matrices/file_kinds.hpp"
 #include "io/matrices/find_files.hpp"
 #include "io/matrices/loader.hpp"
 #include "io/matrices/missing_edges.hpp"
 #include "io/matrices/packing.hpp"
 #include "io/subjects/coding.hpp"
+#include "io/subjects/id_columns.hpp"
 #include "io/subjects/roster.hpp"
+#include "io/tables/worksheets.hpp"
 #include "io/text/labels.hpp"
 
 namespace spinnerfit::io {
@@ -22,9 +25,11 @@ struct SubjectSheet {
   SubjectSheet(const SubjectOptions& options, const Names& used) : path(options.path) {
     if (path.empty()) return;
     Names wanted = used;
-    wanted.push_back(options.id_column);
+    if (!options.id_column.empty() && options.id_column.find(',') == std::string::npos) {
+      wanted.push_back(options.id_column);
+    }
     table = reading(path, [&] {
-      return std::make_unique<Table>(read_records(load_bytes(path), options.sheet), wanted);
+      return std::make_unique<Table>(read_table(load_bytes(path), options.sheet, wanted));
     });
   }
 
@@ -67,16 +72,21 @@ std::vector<Member> enrol(const SubjectSheet& sheet, const IdChoice& ids,
   if (!roster.id_column.empty())
     dataset.matching += fmt::format(" (IDs from {})", roster.id_column);
   dataset.left_out = std::move(roster.left_out);
+  if (!roster.warning.empty()) dataset.warnings.push_back(roster.warning);
 
   std::vector<Member> members;
   Names files;
+  std::vector<Names> files_by_member;
   for (Member& member : roster.members) {
     if (const auto column = sheet.variables ? sheet.variables->lacking(member.row) : std::nullopt) {
       dataset.left_out.push_back({member.id, "no value for " + *column});
       continue;
     }
-    for (const std::size_t matrix : source.only ? Extents() : member.matrices)
-      files.push_back(source.files[matrix]);
+    if (!source.only) {
+      Names& own = files_by_member.emplace_back();
+      for (const std::size_t matrix : member.matrices) own.push_back(source.files[matrix]);
+      files.insert(files.end(), own.begin(), own.end());
+    }
     dataset.subjects.push_back(member.id);
     members.push_back(std::move(member));
   }
@@ -84,6 +94,7 @@ std::vector<Member> enrol(const SubjectSheet& sheet, const IdChoice& ids,
     refuse("{}: no subject has both a matrix and a value for each of: {}", sheet.path,
            listed(ids.used));
   if (sheet.table || source.hints.options.average_runs) require_one_kind(files);
+  warn_of_unlike_files(files_by_member, dataset.warnings);
   return members;
 }
 
@@ -170,6 +181,7 @@ Dataset read_dataset(const CohortOptions& options, Family family, int threads,
   Recipe& recipe = dataset.recipe;
   recipe.shape = options.shape;
   recipe.symmetrize = options.symmetrize;
+  recipe.edge_order = options.matrices.edge_order;
   recipe.transform = options.transform;
   recipe.missing = options.missing;
   recipe.na_values = options.subjects.na_values;
@@ -223,7 +235,7 @@ Dataset read_new_subjects(const NewSubjectOptions& options, const Recipe& recipe
     reading(sheet.path, [&] {
       sheet.variables.emplace(*sheet.table, subjects, recipe);
       if (subjects.id_column.empty() && !recipe.id_column.empty() &&
-          sheet.table->find(recipe.id_column)) {
+          has_id_columns(*sheet.table, recipe.id_column)) {
         subjects.id_column = recipe.id_column;
       }
     });
@@ -235,9 +247,17 @@ Dataset read_new_subjects(const NewSubjectOptions& options, const Recipe& recipe
   dataset.columns = regions_named(recipe.columns);
   dataset.negative_class = recipe.negative_class;
   dataset.positive_class = recipe.positive_class;
-  const MatrixSource source = open_source(find_matrix_files(options.matrices, {sheet.path}),
-                                          hints_from(options.matrices, recipe, sheet.size()),
-                                          model_regions(recipe), workers);
+  StackHints hints = hints_from(options.matrices, recipe, sheet.size());
+  const RegionTable given = read_regions(options.regions);
+  for (const Region& region : given.regions) {
+    if (region.name.empty())
+      refuse("--regions gives no names, by which the matrices could be aligned");
+    hints.region_names.push_back(region.name);
+  }
+  Names tables = options.regions;
+  tables.push_back(sheet.path);
+  const MatrixSource source = open_source(find_matrix_files(options.matrices, tables),
+                                          std::move(hints), model_regions(recipe), workers);
   const std::vector<Member> members =
       enrol(sheet, {subjects.id_column, used, false}, source, dataset);
   dataset.format = describe_source(source, source.open(members[0].matrices[0]));

@@ -9,9 +9,6 @@
 
 namespace spinnerfit::io {
 
-/// How a subject's matrix is laid out when it is one row of numbers. `lower` is 01, 02, 12, 03;
-/// `upper` is 01, 02, 03, 12; `full` is all p x p values, row by row.
-enum class EdgeOrder { lower, upper, lower_diagonal, upper_diagonal, full };
 /// Where time runs in a time series: `rows` has one row a time point.
 enum class TimeAxis { rows, columns };
 /// Which axis of a three-dimensional array counts subjects.
@@ -49,6 +46,8 @@ struct SubjectOptions {
 struct NewSubjectOptions {
   MatrixOptions matrices;
   SubjectOptions subjects;
+  /// Tables that name the regions of matrices that have no labels.
+  std::vector<std::string> regions;
   /// In place of the training policy.
   std::optional<MissingPolicy> missing;
 };

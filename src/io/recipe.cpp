@@ -9,6 +9,8 @@
 namespace spinnerfit::io {
 namespace {
 
+constexpr std::array<std::string_view, 5> edge_order_names{"lower", "upper", "lower-diagonal",
+                                                           "upper-diagonal", "full"};
 constexpr std::array<std::string_view, 3> transform_names{"none", "fisher-z", "log1p"};
 constexpr std::array<std::string_view, 4> missing_policy_names{"error", "mean", "drop-subjects",
                                                                "drop-regions"};
@@ -39,12 +41,20 @@ void validate_axis(const Axis& axis, std::size_t least) {
 
 }  // namespace
 
+std::string_view name_of(EdgeOrder order) {
+  return edge_order_names.at(static_cast<std::size_t>(order));
+}
+
 std::string_view name_of(Transform transform) {
   return transform_names.at(static_cast<std::size_t>(transform));
 }
 
 std::string_view name_of(MissingPolicy policy) {
   return missing_policy_names.at(static_cast<std::size_t>(policy));
+}
+
+EdgeOrder edge_order_named(std::string_view name) {
+  return static_cast<EdgeOrder>(place_of_choice(edge_order_names, name));
 }
 
 Transform transform_named(std::string_view name) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,13 +11,18 @@
 
 namespace spinnerfit::io {
 
+/// How a subject's matrix is laid out when it is one row of numbers. `lower` is 01, 02, 12, 03;
+/// `upper` is 01, 02, 03, 12; `full` is all p x p values, row by row.
+enum class EdgeOrder { lower, upper, lower_diagonal, upper_diagonal, full };
 enum class Transform { none, fisher_z, log1p };
 enum class MissingPolicy { error, mean, drop_subjects, drop_regions };
 
 /// The names that options and stored models use, such as "fisher-z" and "drop-regions".
+std::string_view name_of(EdgeOrder order);
 std::string_view name_of(Transform transform);
 std::string_view name_of(MissingPolicy policy);
 /// The inverses of `name_of`. They throw InputError, listing the choices.
+EdgeOrder edge_order_named(std::string_view name);
 Transform transform_named(std::string_view name);
 MissingPolicy missing_policy_named(std::string_view name);
 
@@ -45,6 +51,8 @@ struct Recipe {
   Axis rows;
   /// Empty if symmetric.
   Axis columns;
+  /// If the training matrices came as rows. The Python package reads new vectors by it.
+  std::optional<EdgeOrder> edge_order;
   bool symmetrize = false;
   Transform transform = Transform::none;
   MissingPolicy missing = MissingPolicy::error;

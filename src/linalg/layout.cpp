@@ -26,8 +26,11 @@ std::vector<double> Layout::pack(const Matrix& full) const {
     const double lower = full(col, row);  // NOLINT(readability-suspicious-call-argument)
     if (upper == lower || (std::isnan(upper) && std::isnan(lower))) return;
     if (!(std::abs(upper - lower) <= rounding * largest)) {
-      throw InputError("the matrix is not symmetric: its entries for regions " +
-                       to_string(row + 1) + " and " + to_string(col + 1) + " differ");
+      const std::string pair = " regions " + to_string(row + 1) + " and " + to_string(col + 1);
+      throw InputError(std::isnan(upper) || std::isnan(lower)
+                           ? "the matrix is not symmetric: only one of its entries for" + pair +
+                                 " is missing"
+                           : "the matrix is not symmetric: its entries for" + pair + " differ");
     }
     packed[index] = 0.5 * (upper + lower);
   });

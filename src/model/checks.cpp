@@ -105,9 +105,14 @@ void check_predictors(const Cohort& cohort) {
                              layout.rows(), " x ", layout.cols(), " have ", layout.edges()));
   }
   for (std::size_t i = 0; i < cohort.size(); ++i) {
-    if ((view(cohort.edges.row(i)).array().abs() > 1e100).count() == 0) continue;
-    throw InputError(
-        message("the matrix of subject ", i + 1, " has a value that is infinite or above 1e100"));
+    const auto edges = view(cohort.edges.row(i));
+    if ((edges.array().abs() > 1e100).count() > 0) {
+      throw InputError(
+          message("the matrix of subject ", i + 1, " has a value that is infinite or above 1e100"));
+    }
+    if (edges.array().isNaN().all()) {
+      throw InputError(message("every edge of subject ", i + 1, " is missing; leave it out"));
+    }
   }
   if (!cohort.covariates.empty())
     check_length("rows of covariates", cohort.covariates.rows(), cohort);

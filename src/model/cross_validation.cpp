@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "model/scores.hpp"
+#include "model/unseen_levels.hpp"
 #include "solver/family.hpp"
 
 namespace spinnerfit {
@@ -36,10 +37,12 @@ void CrossValidation::for_each_fold(Precision precision,
 
 void CrossValidation::run_fold(int index, Precision precision,
                                const std::function<void(const Fold&)>& work) {
-  const TrainingSet training(sample_.subset(folds_.training(index)), options_);
+  const Sample others = sample_.subset(folds_.training(index));
+  const TrainingSet training(others, options_);
   workers_.checkpoint();
   Problem problem = training.problem(precision);
-  const HeldOut held_out = training.prepare(sample_.subset(folds_.held_out(index)), precision);
+  const HeldOut held_out = training.prepare(
+      with_unseen_levels_averaged(sample_.subset(folds_.held_out(index)), others), precision);
   const bool kept = index < std::ssize(spectra_) && precision == Precision::single;
   if (kept) problem.spectrum = spectra_[index];
   work({index, training, problem, held_out});

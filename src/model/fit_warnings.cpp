@@ -39,7 +39,7 @@ void warn_of_grid_end(const Tuning& tuning, Method method, std::vector<std::stri
   warnings.push_back(
       message("The best penalties lie at the small end of the grid (", named,
               "). The outcome may have little noise, or that penalty may not help; a grid "
-              "that reaches lower would tell."));
+              "with smaller positive values would tell."));
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ Folds given_folds(const Sample& sample) {
   for (const Group& group : gather_groups(sample.groups)) {
     for (const Index member : group) {
       if (folds.labels[member] == folds.labels[group.front()]) continue;
-      throw InputError(message("the given folds split a group: subjects ",
+      throw InputError(message("the given folds split a group: the subjects at places ",
                                sample.rows[group.front()] + 1, " and ", sample.rows[member] + 1,
                                " belong together"));
     }
@@ -59,7 +59,7 @@ Folds random_folds(const Sample& sample, Family family, int count, std::uint64_t
   if (std::ssize(groups) < count) {
     throw InputError(message(count, " folds need as many ",
                              sample.source->groups.empty() ? "subjects" : "groups",
-                             ", but there are ", groups.size()));
+                             ", but there are ", groups.size(), "; ask for fewer folds"));
   }
   const std::vector<int> strata = strata_of(sample, family);
   Random(seed).shuffle(groups);

@@ -6,6 +6,8 @@
 #include <map>
 #include <optional>
 
+#include "model/method_penalties.hpp"
+
 namespace spinnerfit {
 namespace {
 
@@ -153,9 +155,8 @@ Grid make_grid(const TrainingSet& training, const Options& options, const Vector
       return Penalties{0.0, 0.0, ridge};
     });
   } else {
-    grid = cross(method == Method::lasso || method == Method::cpm ? Axis{0.0} : axes.nuclear(),
-                 method == Method::nuclear || method == Method::cpm ? Axis{0.0} : axes.l1(),
-                 [](double nuclear, double l1) {
+    grid = cross(penalizes_nuclear(method) ? axes.nuclear() : Axis{0.0},
+                 penalizes_l1(method) ? axes.l1() : Axis{0.0}, [](double nuclear, double l1) {
                    return Penalties{nuclear, l1, 0.0};
                  });
   }

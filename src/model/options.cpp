@@ -5,6 +5,7 @@
 #include <string>
 
 #include "model/message.hpp"
+#include "model/method_penalties.hpp"
 #include "spinnerfit/errors.hpp"
 #include "spinnerfit/fit.hpp"
 
@@ -80,13 +81,10 @@ template Measure from_name<Measure>(std::string_view);
 
 void validate(const Options& options) {
   const Method method = options.method;
-  const bool both = method == Method::spinner || method == Method::adaptive;
-  const bool nuclear = both || method == Method::nuclear;
-  const bool l1 = both || method == Method::lasso || method == Method::elastic_net;
-  const bool ridge = method == Method::ridge || method == Method::elastic_net;
-  validate_penalty("nuclear", options.lambda_nuclear, options.grid_nuclear, nuclear, method);
-  validate_penalty("l1", options.lambda_l1, options.grid_l1, l1, method);
-  validate_penalty("ridge", options.lambda_ridge, {}, ridge, method);
+  validate_penalty("nuclear", options.lambda_nuclear, options.grid_nuclear,
+                   penalizes_nuclear(method), method);
+  validate_penalty("l1", options.lambda_l1, options.grid_l1, penalizes_l1(method), method);
+  validate_penalty("ridge", options.lambda_ridge, {}, penalizes_squares(method), method);
 
   const auto require_share = [](std::string_view field, double value) {
     require(value > 0.0 && value < 1.0, field, value, "above 0 and below 1");
@@ -100,7 +98,7 @@ void validate(const Options& options) {
   require(options.max_iterations >= 1, "max_iterations", options.max_iterations, "at least 1");
   require(options.threads >= 0, "threads", options.threads, "0 (every core) or more");
 
-  if (!options.weights.empty() && !l1) {
+  if (!options.weights.empty() && !penalizes_l1(method)) {
     throw InputError(
         message("weights are given, but the method ", name_of(method), " has no l1 penalty"));
   }

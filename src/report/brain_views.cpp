@@ -128,7 +128,7 @@ void draw_panel(Svg& svg, const Connectome& connectome, const Sites& sites, cons
 
 }  // namespace
 
-Figure brain_views(const Connectome& connectome, std::string_view quantity) {
+Figure brain_views(const Connectome& connectome, std::string_view quantity, std::string_view kind) {
   constexpr std::size_t most_edges = 100;
   const Sites sites = sites_of(connectome);
   const double largest = std::abs(connectome.edges.front().value);
@@ -157,7 +157,7 @@ Figure brain_views(const Connectome& connectome, std::string_view quantity) {
 
   std::string caption = fmt::format(
       "Lines show {}. A region's size grows with the number of its edges that are drawn. ",
-      portion(strongest.size(), connectome.edges.size(), "strongest", "non-zero edge"));
+      portion(strongest.size(), connectome.edges.size(), "strongest", kind));
   caption += sites.in_head
                  ? "The outline is schematic and assumes MNI coordinates; left is on the left."
                  : "The coordinates are not those of a human brain in MNI space, so there is no "

@@ -31,10 +31,19 @@ std::string title_of(const MethodEvaluation& method) {
   return MethodStyle::of(method.method).title;
 }
 
-std::string with_bounds(const Estimate& estimate) {
-  if (std::isnan(estimate.lower)) return number(estimate.value);
-  return fmt::format("{} ({} to {})", number(estimate.value), number(estimate.lower),
-                     number(estimate.upper));
+/// To the decimals that give a metric's scores three digits, so that its column lines up.
+std::string with_bounds(const Estimate& estimate, const Evaluation& evaluation,
+                        const std::string& metric) {
+  double scale = 0.5;
+  for (const MetricScore& baseline : evaluation.methods.front().scores) {
+    if (baseline.metric == metric && (metric == "mae" || metric == "deviance")) {
+      scale = baseline.score.value;
+    }
+  }
+  const auto shown = [&](double value) { return to_digits_of(value, scale); };
+  if (std::isnan(estimate.lower)) return shown(estimate.value);
+  return fmt::format("{} ({} to {})", shown(estimate.value), shown(estimate.lower),
+                     shown(estimate.upper));
 }
 
 /// A table with a column for each metric, after the columns that are given.
@@ -81,7 +90,8 @@ void draw_score_panel(Svg& svg, const Box& area, const Evaluation& evaluation, s
       svg.line({plot.at(score.lower, row), plot.at(score.upper, row)},
                {.stroke = style.colour, .width = 1.6});
     }
-    style.draw_marker(svg, plot.at(score.value, row), style.title + ": " + with_bounds(score));
+    style.draw_marker(svg, plot.at(score.value, row),
+                      style.title + ": " + with_bounds(score, evaluation, baseline.metric));
   }
 }
 
@@ -105,12 +115,16 @@ Figure permutations_figure(const Evaluation& evaluation) {
   constexpr Point pitch{410, 230};
   Svg svg(pitch.x * static_cast<double>(across), pitch.y * static_cast<double>(down),
           "The observed gain among those of the permutations");
+  std::vector<double> extent{0.0};
+  for (const MethodEvaluation& method : std::span(evaluation.methods).subspan(1)) {
+    const MetricScore& entry = method.scores.front();
+    extent.insert(extent.end(), entry.permuted.begin(), entry.permuted.end());
+    extent.push_back(entry.differences.front().value);
+  }
   for (std::size_t k = 0; k < panels; ++k) {
     const MethodEvaluation& method = evaluation.methods[k + 1];
     const MetricScore& entry = method.scores.front();
     const double observed = entry.differences.front().value;
-    std::vector<double> extent = entry.permuted;
-    extent.push_back(observed);
     const std::size_t row = k / across;
     const Box area{Plot::left_margin + pitch.x * static_cast<double>(k % across),
                    28 + pitch.y * static_cast<double>(row), 310, 150};
@@ -138,19 +152,27 @@ void add_scores(Page& page, const Evaluation& evaluation) {
       "models would vary with other training subjects, so they are no test of significance.");
   page.figure(scores_figure(evaluation));
   Table scores = by_metric("Held-out scores, with 95% intervals.", {{"Method"}}, evaluation);
+  for (const MethodEvaluation& method : evaluation.methods) {
+    add_metric_row(scores, {title_of(method)}, method, [&](const MetricScore& entry) {
+      return with_bounds(entry.score, evaluation, entry.metric);
+    });
+  }
+  page.table(scores);
+}
+
+void add_comparisons(Page& page, const Evaluation& evaluation) {
+  page.section("Comparisons");
   Table differences = by_metric("Paired differences: the method's score less the reference's.",
                                 {{"Method"}, {"Reference"}}, evaluation);
   const std::vector<MethodEvaluation>& methods = evaluation.methods;
   for (std::size_t other = 0; other < methods.size(); ++other) {
-    add_metric_row(scores, {title_of(methods[other])}, methods[other],
-                   [](const MetricScore& entry) { return with_bounds(entry.score); });
     for (std::size_t k = other + 1; k < methods.size(); ++k) {
-      add_metric_row(
-          differences, {title_of(methods[k]), title_of(methods[other])}, methods[k],
-          [&](const MetricScore& entry) { return with_bounds(entry.differences[other]); });
+      add_metric_row(differences, {title_of(methods[k]), title_of(methods[other])}, methods[k],
+                     [&](const MetricScore& entry) {
+                       return with_bounds(entry.differences[other], evaluation, entry.metric);
+                     });
     }
   }
-  page.table(scores);
   page.table(differences);
 }
 
@@ -216,6 +238,7 @@ std::vector<Document> run_report(const StoredCohort& stored, const EvaluationOpt
   page.warnings(evaluation.warnings);
   add_scores(page, evaluation);
   add_permutation_test(page, evaluation, options.permutations);
+  add_comparisons(page, evaluation);
   add_held_out(page, dataset, options.fit.family, evaluation);
   page.section("Methods");
   page.paragraph(run_paragraph(stored, options, evaluation));

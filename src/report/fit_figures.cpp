@@ -25,7 +25,9 @@ Plot held_out_plot(const io::Dataset& dataset, Family family,
             Axis::linear("Held-out " + probability_label(dataset), Range{0, 1}.padded(0.03))};
   }
   std::vector<double> both = predictions;
-  both.insert(both.end(), dataset.cohort.outcome.begin(), dataset.cohort.outcome.end());
+  for (std::size_t i = 0; i < predictions.size(); ++i) {
+    if (!std::isnan(predictions[i])) both.push_back(dataset.cohort.outcome[i]);
+  }
   const Range range = Range::spanning(both).padded();
   return {area, Axis::linear("Observed " + dataset.outcome_name, range),
           Axis::linear("Held-out prediction", range)};
@@ -52,8 +54,11 @@ std::string probability_label(const io::Dataset& dataset) {
   return "probability of " + dataset.outcome_name + " = " + dataset.positive_class;
 }
 
-Figure held_out_figure(const io::Dataset& dataset, Family family,
-                       const std::vector<double>& predictions, std::string_view note) {
+Figure held_out_figure(const io::Dataset& dataset, Family family, std::vector<double> predictions,
+                       std::string_view note) {
+  for (std::size_t i = 0; i < dataset.cohort.case_weights.size(); ++i) {
+    if (dataset.cohort.case_weights[i] == 0.0) predictions[i] = std::nan("");
+  }
   constexpr std::size_t most_points = 3000;
   const bool classes = family == Family::binomial;
   const std::vector<double>& outcome = dataset.cohort.outcome;

@@ -129,9 +129,9 @@ std::string model_sentence(const io::Dataset& dataset, Family family) {
           ? fmt::format("symmetric connectivity matrices ({}, {})",
                         counted(layout.rows(), "region"), counted(layout.edges(), "edge"))
           : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
-  return fmt::format("We regressed {} on the {} of {} in {}, using spinnerfit. ",
+  return fmt::format("We regressed {} on the {} of {} in {}, using spinnerfit {}. ",
                      dataset.outcome_name, matrices, counted(dataset.cohort.size(), "subject"),
-                     model);
+                     model, SPINNERFIT_VERSION);
 }
 
 std::string preparation_sentences(const Cohort& cohort, const Options& options) {
@@ -146,7 +146,13 @@ std::string preparation_sentences(const Cohort& cohort, const Options& options) 
   if (!terms.empty()) text += "The model included " + listed(terms) + ", without penalty. ";
   if (!options.intercept) text += "No intercept was fitted. ";
   if (!cohort.offset.empty()) text += "The linear predictor had a known offset. ";
-  if (!cohort.case_weights.empty()) text += "Subjects had case weights. ";
+  if (!cohort.case_weights.empty()) {
+    const auto idle = std::count(cohort.case_weights.begin(), cohort.case_weights.end(), 0.0);
+    text +=
+        idle == 0
+            ? "Subjects had case weights. "
+            : fmt::format("Subjects had case weights, and {} of weight zero took no part. ", idle);
+  }
   if (!options.weights.empty()) text += "The L1 penalty had given weights for each edge. ";
   return text;
 }

@@ -57,10 +57,13 @@ std::string permutation_sentences(const Cohort& cohort, const EvaluationOptions&
       "of {}. {}The statistic was a score's difference from that model's, and p-values were not "
       "adjusted for the number of methods and scores. ",
       counted(options.permutations, "permutation"),
-      options.fit.family == Family::gaussian
-          ? "its residuals (the Freedman–Lane scheme)"
-          : "the outcome among subjects for whom it expected nearly the same",
-      cohort.groups.empty() ? "" : "Like groups were exchanged whole, and shuffled within. ");
+      options.fit.family == Family::gaussian ? "its residuals (the Freedman–Lane scheme)"
+      : cohort.covariates.empty() && cohort.offset.empty()
+          ? "the outcome"
+          : "the outcome, within strata of similar expected values under that model",
+      cohort.groups.empty()
+          ? ""
+          : "Groups of the same size were exchanged as wholes, and their members permuted. ");
 }
 
 }  // namespace
@@ -87,7 +90,7 @@ std::string run_paragraph(const StoredCohort& stored, const EvaluationOptions& o
   if (!cohort.groups.empty()) text += "No fold split a group of subjects. ";
   text += fmt::format(
       "Scores were computed over all held-out predictions{}, with 95% percentile intervals from "
-      "bootstrap samples of the {}. ",
+      "1,000 bootstrap samples of the {}. ",
       options.repeats > 1 ? " and averaged over the repeats" : "",
       cohort.groups.empty() ? "subjects" : "groups");
   return text + permutation_sentences(cohort, options) +

@@ -93,7 +93,7 @@ void add_edge_frequencies(Page& page, const Recurrences& found) {
                "Boxes and order follow the clusters of the fit to all subjects."});
   page.figure(frequencies_figure(frequency));
   if (found.stable.has_positions() && !found.stable.edges.empty()) {
-    Figure views = brain_views(found.stable, found.quantity);
+    Figure views = brain_views(found.stable, found.quantity, "such edge");
     views.title = "Edges with a frequency of at least " + percent(stable_frequency);
     page.figure(std::move(views));
   }

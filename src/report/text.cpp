@@ -80,6 +80,13 @@ std::string number(double value, int digits) {
                      std::abs(exponent));
 }
 
+std::string to_digits_of(double value, double scale) {
+  if (!(scale >= 1e-4 && scale < 1e6 && std::abs(value) < 1e6)) return number(value);
+  const int decimals = std::max(0, 2 - static_cast<int>(std::floor(std::log10(scale))));
+  const std::string digits = fmt::format("{:.{}f}", std::abs(value), decimals);
+  return value < 0.0 && digits.find_first_not_of("0.") != std::string::npos ? "−" + digits : digits;
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   std::string digits = std::to_string(count);
   for (std::size_t place = digits.size(); place > 3; place -= 3) digits.insert(place - 3, ",");

@@ -17,6 +17,9 @@ std::string escaped(std::string_view text);
 /// To this many significant digits, with a true minus sign, and an exponent only at the extremes.
 std::string number(double value, int digits = 3);
 
+/// With as many decimals as give `scale` three significant digits.
+std::string to_digits_of(double value, double scale);
+
 /// Such as "1 edge" and "1,200 edges".
 std::string counted(std::size_t count, std::string_view noun);
 

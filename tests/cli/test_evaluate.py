@@ -147,3 +147,41 @@ def test_bad_options_are_named_and_leave_nothing(spinnerfit, tmp_path, options, 
     process = evaluate(spinnerfit, SmallCohort(tmp_path), "gaussian", *options, status=2)
     assert words in process.stderr
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("family", ["gaussian", "binomial"])
+def test_a_site_unseen_in_training_takes_the_mean_effect(spinnerfit, tmp_path, family):
+    cohort = SmallCohort(tmp_path, n=120)
+    sites = np.arange(120) % 4
+    cohort.table["gaussian"] += 3 * sites
+    found = []
+    for spelling in ("abcd", "dcba"):
+        cohort.table["site"] = np.array(list(spelling))[sites]
+        cohort.save()
+        options = ["--method", "ridge", "--fold-column", "site", "--covariates", "site", "--force"]
+        process = evaluate(spinnerfit, cohort, family, *options)
+        found.append(read_tsv(tmp_path / "out" / "predictions.tsv"))
+    assert found[0].prediction.to_numpy() == pytest.approx(found[1].prediction.to_numpy(), rel=1e-6)
+    if family == "gaussian":
+        others = [cohort.table.gaussian[sites != site].mean() for site in sites]
+        assert found[0].query("method == 'covariates'").prediction.tolist() == pytest.approx(others)
+        assert "correlation is below chance" in process.stderr
+
+
+def test_a_permutation_that_leaves_one_class_is_drawn_again(spinnerfit, tmp_path):
+    cohort = SmallCohort(tmp_path)
+    cohort.table["site"] = np.arange(60) % 3
+    cohort.table["binomial"] = 1 * (np.arange(60) < 4)
+    cohort.save()
+    options = ["--method", "ridge", "--fold-column", "site", "--permutations", 19]
+    evaluate(spinnerfit, cohort, "binomial", *options)
+    assert len(read_tsv(tmp_path / "out" / "permutations.tsv").dropna()) == 3 * 19
+
+
+def test_rounding_breaks_no_tie_in_the_auc(spinnerfit, tmp_path):
+    cohort = SmallCohort(tmp_path, n=81)
+    cohort.table["binomial"] = 1 * (np.arange(81) % 14 == 0)
+    cohort.save()
+    evaluate(spinnerfit, cohort, "binomial", "--method", "ridge")
+    baseline = read_tsv(tmp_path / "out" / "scores.tsv").iloc[0]
+    assert (baseline.metric, baseline.lower, baseline.upper) == ("auc", 0.5, 0.5)

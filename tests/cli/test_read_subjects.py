@@ -59,7 +59,7 @@ def test_workbooks(study, expected):
         sheet.append(row)
     path = study.new(".xlsx")
     book.save(path)
-    assert "--sheet" in study.refusal(table=path)
+    assert_same(study.coefficients(None, *COVARIATES, table=path), expected)
     assert_same(study.coefficients(None, *COVARIATES, "--sheet", "data", table=path), expected)
 
 

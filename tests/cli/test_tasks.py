@@ -162,7 +162,8 @@ def test_resuming_does_not_replace_the_results_of_a_fit(spinnerfit, ridge, tmp_p
     ridge("first")
     spinnerfit(*ridge.cohort.fit_arguments(), "--method", "ridge")
     (tmp_path / "first" / "tasks.jsonl").rename(tmp_path / "out" / "tasks.jsonl")
-    assert "already holds summary.json" in ridge("out", "--resume", status=2).stderr
+    for option in ("--resume", "--force"):
+        assert "among the results of `fit`" in ridge("out", option, status=2).stderr
 
 
 @pytest.mark.parametrize(
@@ -185,9 +186,10 @@ def test_the_slurm_example_runs_every_shard_and_merges(command, plain, tmp_path)
         "script=$(cat)\n"
         "last=1; for option; do [[ $option == --array=1-* ]] && last=${option#*1-}; done\n"
         'for i in $(seq "$last"); do\n'
-        '  SLURM_ARRAY_TASK_ID=$i SLURM_CPUS_PER_TASK=1 bash -c "$script" >&2 || exit\n'
+        '  SLURM_ARRAY_TASK_ID=$i SLURM_CPUS_PER_TASK=1 bash -c "$script" >&2 || failed=1\n'
         "done\n"
         "echo 17\n"
+        "[[ $last != 1 || -z $failed ]]\n"
     )
     sbatch.chmod(0o755)
     path = os.pathsep.join([str(tmp_path), str(command.parent), os.environ["PATH"]])
@@ -195,3 +197,14 @@ def test_the_slurm_example_runs_every_shard_and_merges(command, plain, tmp_path)
     script = [HERE.parents[1] / "examples" / "slurm.sh", out, "2", *map(str, arguments)]
     subprocess.run(script, env=os.environ | {"PATH": path}, check=True)
     assert results_in(out) == results_in(expected)
+
+    for other, words in [
+        ([*script, "--seed", "99"], "nothing was merged"),
+        ([*script[:2], "3", *script[3:]], "not one of 3 shards"),
+    ]:
+        rerun = subprocess.run(
+            other, env=os.environ | {"PATH": path}, check=False, capture_output=True, text=True
+        )
+        assert rerun.returncode != 0
+        assert words in rerun.stderr
+    assert results_in(out) == results_in(expected) | {"shards/refused": b""}

@@ -47,8 +47,10 @@ def test_an_evaluation_equals_the_commands(cohort, run_command):
         name: np.mean([r2_score(y, row) for row in rows])
         for name, rows in found.predictions.items()
     }
-    differences = pd.DataFrame(found.differences).set_index(["method", "versus", "metric"])
-    assert_allclose(differences.loc["ridge", "lasso", "r2"]["value"], r2["ridge"] - r2["lasso"])
+    differences = pd.DataFrame(found.comparisons).set_index(["method", "reference", "metric"])
+    assert_allclose(
+        differences.loc["ridge", "lasso", "r2"]["difference"], r2["ridge"] - r2["lasso"]
+    )
     assert found.permuted["lasso", "r2"].shape == (3,)
     assert list(found.fits["method"]) == 4 * ["lasso"] + 4 * ["ridge"]
 

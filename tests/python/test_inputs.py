@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from nilearn.connectome import ConnectivityMeasure, sym_matrix_to_vec
 from numpy.testing import assert_allclose, assert_array_equal
-from spinnerfit import SpinnerRegressor
+from spinnerfit import SpinnerRegressor, load_model
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -131,3 +131,70 @@ def test_new_covariates_are_matched_by_name_and_level(cohort):
     ]:
         with pytest.raises(ValueError, match=message):
             fit.predict(cohort.X, covariates=given)
+
+
+def with_a_bad_region(X):
+    X = X.copy()
+    X[5, 3, :] = X[5, :, 3] = np.nan
+    X[6, 2, :] = X[6, :, 2] = 0
+    return X
+
+
+@pytest.mark.parametrize(
+    ("order", "convert"),
+    [
+        ("lower-diagonal", lambda X: sym_matrix_to_vec(with_a_bad_region(X))),
+        ("lower-diagonal", lambda X: sym_matrix_to_vec(X + np.diag([17, -1] * 5))),
+        ("upper-diagonal", picked(np.triu_indices(10))),
+    ],
+)
+def test_a_diagonal_is_found_despite_odd_entries(cohort, order, convert):
+    X = np.where(np.eye(10), 1, cohort.X)
+    fit = SpinnerRegressor(3, 1, missing="mean").fit(convert(X), cohort.y)
+    assert (fit.edge_order_, fit.coef_.shape) == (order, (10, 10))
+
+
+def test_vectors_that_only_resemble_a_triangle(cohort):
+    flat = SpinnerRegressor(3, 1).fit(cohort.X[:, :6, :6].reshape(-1, 36), cohort.y)
+    assert flat.coef_.shape == (6, 6)
+    counts = np.random.default_rng(0).poisson(30, (len(cohort.y), 55))
+    with pytest.warns(UserWarning, match="Say which"):
+        SpinnerRegressor(0.1, 0.1).fit(counts, cohort.y)
+
+
+def test_a_saved_model_keeps_its_edge_order(cohort, tmp_path):
+    upper = picked(np.triu_indices(10, 1))(cohort.X)
+    fit = SpinnerRegressor(3, 1, edge_order="upper").fit(upper, cohort.y)
+    fit.save_model(tmp_path)
+    assert_array_equal(load_model(tmp_path).predict(upper), fit.predict(cohort.X))
+
+
+def test_labels_in_another_order_are_refused(cohort):
+    ids = [f"s{i}" for i in range(len(cohort.y))]
+    y, table = pd.Series(cohort.y, ids), cohort.covariates.set_axis(ids)
+    with pytest.raises(ValueError, match="y and covariates have the same index"):
+        SpinnerRegressor(3, 1).fit(cohort.X, y, covariates=table[::-1])
+    names = list("abcdefghij")
+    frames = [pd.DataFrame(matrix, names, names) for matrix in cohort.X]
+    fit = SpinnerRegressor(3, 1).fit(frames, y)
+    assert list(fit.region_names_) == names
+    backwards = frames[0].iloc[::-1, ::-1]
+    with pytest.raises(ValueError, match="regions in another order"):
+        fit.predict([backwards])
+    with pytest.raises(ValueError, match=r"X\[1\] does not have the regions"):
+        fit.predict([frames[0], backwards])
+
+
+def test_text_that_is_no_factor_and_empty_subjects_are_refused(cohort):
+    ages = cohort.covariates["age"].astype(str).to_numpy()
+    for column, message in [
+        (ages, "numbers as text"),
+        (["n/a", *ages[1:]], "is missing"),
+        ([f"id{age}" for age in ages], "different values"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            SpinnerRegressor(3, 1).fit(cohort.X, cohort.y, covariates={"age": column})
+    X = cohort.X.copy()
+    X[2] = np.nan
+    with pytest.raises(ValueError, match=r"X\[2\] contains NaN at every edge"):
+        SpinnerRegressor(3, 1, missing="mean").fit(X, cohort.y)

@@ -22,5 +22,12 @@ function data = readData(y, X, AA, W)
     refuse('AA has size %s, but for the %d subjects of y it must be p x p x %d or p x %dp', ...
            mat2str(size(AA)), subjects, subjects, subjects);
   end
+  gaps = isnan(reshape(data.AA, regions^2, subjects));
+  gaps = gaps(~eye(regions), :);
+  if any(gaps(:))
+    warning('spinnerfit:note', ...
+            'AA has NaN edges in %d of %d subjects; each takes its training mean.', ...
+            nnz(any(gaps, 1)), subjects);
+  end
   data.W = readWeights(W, regions);
 end

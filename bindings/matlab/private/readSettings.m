@@ -6,6 +6,7 @@ function settings = readSettings(given, allowed)
     given = [{'W'}, given];
   end
   settings = defaultSettings();
+  settings.familyGiven = false;
   unneeded = {};
   while ~isempty(given)
     if isstruct(given{1}) && isscalar(given{1})
@@ -21,6 +22,7 @@ function settings = readSettings(given, allowed)
     if any(known)
       if ~isempty(given{2})
         settings.(allowed{known}) = readValue(allowed{known}, given{2});
+        settings.familyGiven = settings.familyGiven || strcmpi(name, 'Family');
       end
     elseif isAdmmSetting(name)
       unneeded = [unneeded, {name}]; %#ok<AGROW>

@@ -31,6 +31,13 @@
 %! value = sum(log1p(exp(eta)) - cases .* eta) + 2 * sum(svd(B)) + sum(abs(B(~eye(6))));
 %! assert(m.Estimate.optVal, value, -1e-6);
 %! assert(B(1, 2) > 0);
+%! note = evalc('m.fit(''LambdaN'', 2, ''LambdaL'', 1);');
+%! assert(~isempty(strfind(note, 'Family is not remembered')));
+
+%!warning <NaN edges in 1 of 60>
+%! gaps = AA;
+%! gaps(1, 2, 3) = gaps(2, 1, 3) = gaps(4, 4, 5) = NaN;
+%! spinner(y, X, gaps);
 
 %!test # ADMM settings give a note and change nothing
 %! m = spinner(y, X, AA);
@@ -50,6 +57,7 @@
 %! assert(get(spinnerHeatmap(zeros(3)), 'CLim'), [-1, 1]);
 %! close(window);
 
+%!error <without lambdaL> spinner(y, X, AA, 40);
 %!error <call fit first> plotEstimate(spinner(y, X, AA));
 %!error <W has size> updateWeights(spinner(y, X, AA), ones(5));
 %!error <'Gaussian' or 'Binomial'> fit(spinner(y, X, AA), 'Family', 'Gamma');

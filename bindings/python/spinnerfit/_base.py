@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import Tags, check_array
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from spinnerfit import _core, _covariates, _matrices
+from spinnerfit import _core, _covariates, _labels, _matrices
 from spinnerfit._clusters import Cluster, find_clusters
 from spinnerfit._covariates import Covariates
 from spinnerfit._fields import Fields, filled
@@ -70,6 +70,10 @@ class Spinner(Settings, Stored, BaseEstimator):
     intercept_ : float
     covariate_coef_, covariate_names_ : ndarray
         A level of a categorical covariate is named like "sex=M".
+    region_names_ : ndarray
+        Of the rows of `coef_`: the labels of X's data frames or of a loaded model, else numbers.
+    edge_order_ : str
+        How vectors are read. It is "auto" after a fit to matrices.
     lambda_nuclear_, lambda_l1_, lambda_ridge_ : float
         The penalties, given or chosen.
     objective_, dual_gap_ : float
@@ -100,7 +104,7 @@ class Spinner(Settings, Stored, BaseEstimator):
     n_iter_: int
     rank_: int
     clusters_: list[Cluster]
-    cv_results_: dict[str, NDArray[Any]] | None
+    cv_results_: dict[str, NDArray[Any]] | Any  # None if nothing was tuned.
     best_index_: int | None
     folds_: NDArray[np.intp] | None
 
@@ -115,6 +119,17 @@ class Spinner(Settings, Stored, BaseEstimator):
     __metadata_request__fit = {"covariates": True, "groups": True, "offset": True}
     __metadata_request__predict = {"covariates": True, "offset": True}
     __metadata_request__score = {"covariates": True, "offset": True}
+
+    @property
+    def edge_order_(self) -> str:
+        check_is_fitted(self)
+        return self._edge_order if self._input_ndim == 2 else self.edge_order
+
+    @property
+    def region_names_(self) -> NDArray[np.str_]:
+        check_is_fitted(self)
+        rows = self._recipe["rows"]
+        return np.delete(np.array(rows["names"]), rows["dropped"])
 
     def _option_fields(self) -> Fields:
         raise NotImplementedError
@@ -149,6 +164,15 @@ class Spinner(Settings, Stored, BaseEstimator):
             raise ValueError(
                 f"{type(self).__name__} requires y to be passed, but the target y is None"
             )
+        _labels.check_subject_order(
+            X=X,
+            y=y,
+            sample_weight=sample_weight,
+            covariates=covariates,
+            groups=groups,
+            offset=offset,
+        )
+        regions = _labels.region_labels(X)
         array, table = self._read_predictors(X, covariates)
         validate_data(self, X, skip_check_array=True)
         count = len(array)
@@ -163,6 +187,7 @@ class Spinner(Settings, Stored, BaseEstimator):
         )
         codings = _covariates.learn_codings(table)
         recipe = new_recipe(size, self.missing, codings, offset_column)
+        recipe["rows"]["names"] = regions or recipe["rows"]["names"]
         outcome = self._read_outcome(y, recipe)
         if len(outcome) != count:
             raise ValueError(f"X has {count} subjects, but y has {len(outcome)}")
@@ -267,6 +292,8 @@ class Spinner(Settings, Stored, BaseEstimator):
         """The expected outcome, or the linear predictor."""
         check_is_fitted(self)
         recipe = self._recipe
+        _labels.check_subject_order(X=X, covariates=covariates, offset=offset)
+        _labels.check_region_order(X, recipe)
         if hasattr(X, "columns") and self._input_ndim == 2:
             validate_data(self, X, skip_check_array=True, reset=False)
         array, table = self._read_predictors(X, covariates)
@@ -276,7 +303,7 @@ class Spinner(Settings, Stored, BaseEstimator):
             raise ValueError(f"the model needs offset=, its column {recipe['offset_column']!r}")
         if offset is not None and not recipe["offset_column"]:
             raise ValueError("offset is given, but the model was fitted without one")
-        order = self._edge_order if self._input_ndim == 2 else self.edge_order
+        order = self.edge_order_
         _matrices.check_form("symmetric", order)
         count = len(array)
         offset = per_subject(offset, "offset", count)
@@ -300,7 +327,7 @@ class Spinner(Settings, Stored, BaseEstimator):
         return np.array(_core.predict(filled(_core.Model(), model), filled(_core.Cohort(), cohort)))
 
     def save_model(
-        self, path: str | os.PathLike[str], *, region_names: Sequence[str] | None = None
+        self, path: str | os.PathLike[str], *, region_names: Iterable[str] | None = None
     ) -> None:
         """Writes the command's model.json, at `path` or in the folder `path`.
 

@@ -1,6 +1,7 @@
 """Covariates as named columns, coded as the command codes them."""
 
 import numbers
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
@@ -106,6 +107,27 @@ def split_columns(X: Any, wanted: Any) -> tuple[Any, Table]:
     return columns[:, np.delete(every, places)], as_table(columns[:, places])
 
 
+def _reads_as_number(text: str) -> bool:
+    try:
+        float(text)
+    except ValueError:
+        return False
+    return True
+
+
+def _check_text(name: str, spelled: list[str]) -> None:
+    """Refuses text that was hardly meant as levels."""
+    what = f"the covariate {name!r}"
+    for subject, text in enumerate(spelled):
+        if text.strip().lower() in ("", "n/a", "na", "nan"):
+            raise ValueError(f"{what} is missing ({text!r}) for the subject at position {subject}")
+    advice = "convert it to numbers, or to a pandas category if each value is a level"
+    if 2 * sum(map(_reads_as_number, spelled)) > len(spelled):
+        raise ValueError(f"{what} holds numbers as text; {advice}")
+    if len(set(spelled)) > max(5, len(spelled) / 2):
+        raise ValueError(f"{what} has {len(set(spelled))} different values; {advice}")
+
+
 def learn_codings(table: Table) -> list[Coding]:
     """Numbers stay as they are. Text and pandas' categories are coded against their first level."""
     codings = []
@@ -116,6 +138,8 @@ def learn_codings(table: Table) -> list[Coding]:
         if declared is None and any(is_number) and not all(is_number):
             stray = spelled[is_number.index(False)]
             raise ValueError(f"the covariate {name!r} has the text {stray!r} among its numbers")
+        if declared is None and not any(is_number):
+            _check_text(name, spelled)
         truths = set(spelled) <= {"True", "False"}
         levels: dict[str, str] = {}
         if declared is not None or truths or not all(is_number):
@@ -124,6 +148,11 @@ def learn_codings(table: Table) -> list[Coding]:
             for level in order if declared is None else map(label, declared):
                 if level in present:
                     levels.setdefault(level.lower(), level)
+            if len(levels) < len(present):
+                warnings.warn(
+                    f"levels of the covariate {name!r} that differ only in letter case are one level",
+                    stacklevel=2,
+                )
             if len(levels) == 1:
                 raise ValueError(f"the covariate {name!r} is {spelled[0]!r} for every subject")
         codings.append(Coding(column=name, levels=list(levels.values())))
@@ -149,8 +178,9 @@ def _columns_for(table: Table, names: list[str]) -> list[Any]:
         raise ValueError("covariates are given, but the model has none")
     if names and not table:
         raise ValueError(
-            f"the model needs the covariates {', '.join(names)}. Pass covariates=; or, since "
-            "scikit-learn's scorers pass only X, put them in X and set covariate_columns"
+            f"the model needs the covariates {', '.join(names)}. Pass covariates=. Inside "
+            "scikit-learn's tools, call sklearn.set_config(enable_metadata_routing=True), or put "
+            "them in X and set covariate_columns"
         )
     if names == _default_names(len(names)) or list(table) == _default_names(len(table)):
         if len(table) != len(names):

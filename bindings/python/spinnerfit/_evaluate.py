@@ -12,7 +12,7 @@ from spinnerfit import _core
 from spinnerfit._base import Spinner, warn_of
 from spinnerfit._covariates import Covariates
 from spinnerfit._matrices import Floats
-from spinnerfit._settings import Method, fold_labels
+from spinnerfit._settings import fold_labels
 from spinnerfit._stored import Stored
 from spinnerfit._tasks import Columns, Job, columns, fit_row, read_training, run
 
@@ -28,8 +28,9 @@ class Evaluation(Stored):
     scores : table
         method, metric, value, standard_error, the 95% interval lower and upper, and p_value, which
         is NaN without permutations.
-    differences : table
-        method, versus, metric, and the value, standard_error, lower and upper of method - versus.
+    comparisons : table
+        method, reference, metric, and the difference (method - reference) with its standard_error,
+        lower and upper.
     predictions : dict of method to ndarray of shape (n_repeats, n_subjects)
         Held-out expected outcomes: for a classifier, probabilities of the class that sorts last.
     permuted : dict of (method, metric) to ndarray
@@ -43,7 +44,7 @@ class Evaluation(Stored):
     """
 
     scores: Columns
-    differences: Columns
+    comparisons: Columns
     predictions: dict[str, Floats]
     permuted: dict[tuple[str, str], Floats]
     folds: NDArray[np.intp]
@@ -51,26 +52,27 @@ class Evaluation(Stored):
     converged: bool
 
 
-def _estimate_row(estimate: _core.Estimate) -> dict[str, float]:
-    return {name: getattr(estimate, name) for name in ("value", "standard_error", "lower", "upper")}
+def _estimate_row(estimate: _core.Estimate, heading: str) -> dict[str, float]:
+    spread = {name: getattr(estimate, name) for name in ("standard_error", "lower", "upper")}
+    return {heading: estimate.value, **spread}
 
 
 def _evaluation_from(summary: _core.Evaluation) -> Evaluation:
     methods = summary.methods
-    scores, differences, permuted = [], [], {}
+    scores, comparisons, permuted = [], [], {}
     for method in methods:
         for score in method.scores:
             row = {"method": method.method, "metric": score.metric}
             p_value = np.nan if score.p_value is None else score.p_value
-            scores.append({**row, **_estimate_row(score.score), "p_value": p_value})
+            scores.append({**row, **_estimate_row(score.score, "value"), "p_value": p_value})
             for other, difference in zip(methods, score.differences, strict=False):
-                pair = {"method": method.method, "versus": other.method, "metric": score.metric}
-                differences.append({**pair, **_estimate_row(difference)})
+                pair = {"method": method.method, "reference": other.method, "metric": score.metric}
+                comparisons.append({**pair, **_estimate_row(difference, "difference")})
             if score.permuted:
                 permuted[method.method, score.metric] = np.array(score.permuted)
     return Evaluation(
         scores=columns(scores),
-        differences=columns(differences),
+        comparisons=columns(comparisons),
         predictions={method.method: method.predictions for method in methods},
         permuted=permuted,
         folds=np.array(summary.folds),
@@ -88,7 +90,7 @@ def evaluate(
     groups: ArrayLike | None = None,
     sample_weight: ArrayLike | None = None,
     offset: ArrayLike | None = None,
-    methods: Sequence[Method] | None = None,
+    methods: Sequence[str] | None = None,
     outer_cv: Any = None,
     n_repeats: int = 1,
     n_permutations: int = 0,

@@ -1,7 +1,9 @@
 """The core's structures from plain dictionaries, which can also travel to other processes."""
 
 import numbers
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -26,6 +28,18 @@ _TASK_PARAMETERS = {
     "repeats": "n_repeats",
     "resamples": "n_resamples",
 }
+
+
+@contextmanager
+def in_python_terms() -> Iterator[None]:
+    """Renames the option at the start of the core's errors."""
+    try:
+        yield
+    except ValueError as error:
+        names = {"the tolerance": "tol", "the cross-validation tolerance": "cv_tol"}
+        names |= PARAMETERS | _TASK_PARAMETERS
+        pattern = f"^({'|'.join(names)}) "
+        raise ValueError(re.sub(pattern, lambda found: f"{names[found[1]]} ", str(error))) from None
 
 
 def filled(structure: Structure, fields: Mapping[str, Any]) -> Structure:

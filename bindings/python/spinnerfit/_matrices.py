@@ -1,7 +1,6 @@
 """How the arrays that users hold become the core's rows of edges."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spinnerfit import _core
+from spinnerfit._edge_order import guess_order
 
 Floats = NDArray[np.float64]
 Shape = Literal["symmetric", "general"] | tuple[int, int]
@@ -45,44 +45,6 @@ def _side_of_triangle(width: int) -> int | None:
     """The p for which p (p + 1) / 2 is the width."""
     side = (math.isqrt(8 * width + 1) - 1) // 2
     return side if side * (side + 1) // 2 == width else None
-
-
-def _looks_like_covariances(vectors: Floats, side: int) -> bool:
-    matrices = np.zeros((len(vectors), side, side))
-    matrices[(slice(None), *np.tril_indices(side))] = vectors
-    matrices[:, range(side), range(side)] *= math.sqrt(2)
-    return bool(np.isfinite(matrices).all() and (np.linalg.eigvalsh(matrices) > 0).all())
-
-
-def _looks_centred(vectors: Floats) -> bool:
-    """Whether the means are as near zero as sampling allows, as in nilearn's tangent space."""
-    complete = vectors[:, np.isfinite(vectors).all(axis=0)]
-    return bool(len(vectors) * np.square(complete.mean(axis=0)).sum() < 4 * complete.var(0).sum())
-
-
-def _guess_nilearn_order(vectors: Floats, side: int) -> str:
-    """The triangle of p regions with its diagonal is as long as that of p + 1 without."""
-    diagonal = vectors[:, np.cumsum(np.arange(1, side + 1)) - 1]
-    if side == 1:
-        return "lower"
-    if np.allclose(diagonal, diagonal[0, 0], rtol=1e-6, atol=0, equal_nan=True):
-        return "lower-diagonal"
-    readings = {
-        "lower": f"{side + 1} regions without the diagonal",
-        "lower-diagonal": f"{side} regions with the diagonal",
-    }
-    if _looks_like_covariances(vectors[:5], side):
-        taken, other = "lower-diagonal", "lower"
-    elif _looks_centred(vectors):
-        taken, other = "lower", "lower-diagonal"
-    else:
-        return "lower"
-    warnings.warn(
-        f"X was read as {readings[taken]}, but it could be {readings[other]}. Say which: "
-        "edge_order='lower' for nilearn's discard_diagonal=True, or else 'lower-diagonal'.",
-        stacklevel=2,
-    )
-    return taken
 
 
 def _general_size(X: Floats, shape: Any) -> Size:
@@ -136,7 +98,8 @@ def measure(X: Floats, shape: Shape, order: str) -> tuple[Size, str]:
             "shape and covariate_columns"
         )
     if order == "auto":
-        order = _guess_nilearn_order(X, side)
+        order = guess_order(X, side)
+        side = math.isqrt(width) if order == "full" else side
     side += order in ("lower", "upper")
     return Size(side, side, symmetric=True), order
 
@@ -147,6 +110,8 @@ def pack(X: Floats, size: Size, order: str, symmetrize: bool = False) -> Floats:
         return size.layout().pack(np.ascontiguousarray(X), symmetrize)
     orders = ("lower", "lower-diagonal", "full") if order == "auto" else (order,)
     widths = {size.width(each): each for each in (orders if size.symmetric else ("full",))}
+    if X.shape[1] not in widths and X.shape == (size.rows, size.cols):
+        raise ValueError("X is one matrix, but a stack is needed; for one subject, give X[None]")
     if X.shape[1] not in widths:
         raise ValueError(
             f"X has {X.shape[1]} columns of edges, but matrices of {size.rows} x {size.cols} "
@@ -172,6 +137,9 @@ def check_edges(edges: Floats, size: Size, missing: str) -> None:
     if missing not in ("error", "mean"):
         raise ValueError(f"unknown missing {missing!r}; the choices are error, mean")
     faulty = np.isinf(edges) if missing == "mean" else ~np.isfinite(edges)
+    empty = np.flatnonzero(np.isnan(edges).all(axis=1))
+    if len(empty):
+        raise ValueError(f"X[{empty[0]}] contains NaN at every edge; leave that subject out")
     if not faulty.any():
         return
     subject, edge = np.unravel_index(faulty.argmax(), faulty.shape)

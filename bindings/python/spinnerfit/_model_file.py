@@ -4,7 +4,7 @@ import copy
 import json
 import os
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,8 @@ from spinnerfit._recipe import Recipe, model_size
 
 
 def _file_at(path: str | os.PathLike[str]) -> Path:
-    return Path(path) / "model.json" if Path(path).is_dir() else Path(path)
+    is_folder = Path(path).is_dir() or os.fspath(path).endswith(os.sep)
+    return Path(path) / "model.json" if is_folder else Path(path)
 
 
 def _classes(names: list[str]) -> NDArray[Any]:
@@ -44,6 +45,7 @@ def load_model(path: str | os.PathLike[str]) -> SpinnerRegressor | SpinnerClassi
     file = _file_at(path)
     file.open("rb").close()  # For Python's own error, if it is absent or forbidden.
     document = json.loads(_core.read_model(str(file)))
+    order = document["recipe"].pop("edge_order", "auto")
     recipe: Recipe = document["recipe"]
     size = model_size(recipe)
     estimator: SpinnerRegressor | SpinnerClassifier
@@ -54,6 +56,8 @@ def load_model(path: str | os.PathLike[str]) -> SpinnerRegressor | SpinnerClassi
         estimator = SpinnerRegressor(family=document["family"])
     estimator.shape = "symmetric" if size.symmetric else "general"
     estimator.missing = "mean" if recipe["missing"] == "mean" else "error"
+    # The length tells the others apart, so they may come with or without the diagonal.
+    estimator.edge_order = order if order.startswith("upper") else "auto"
     estimator._input_ndim = None
 
     names = ("family", "intercept", "covariate_coefficients", "edge_means")
@@ -63,7 +67,7 @@ def load_model(path: str | os.PathLike[str]) -> SpinnerRegressor | SpinnerClassi
     return estimator
 
 
-def _name_regions(recipe: Recipe, region_names: Sequence[str]) -> None:
+def _name_regions(recipe: Recipe, region_names: Iterable[str]) -> None:
     names = [str(name) for name in region_names]
     rows, columns = len(recipe["rows"]["names"]), len(recipe["columns"]["names"])
     if len(names) != rows + columns:
@@ -72,19 +76,19 @@ def _name_regions(recipe: Recipe, region_names: Sequence[str]) -> None:
 
 
 def save_model(
-    estimator: Spinner, path: str | os.PathLike[str], region_names: Sequence[str] | None
+    estimator: Spinner, path: str | os.PathLike[str], region_names: Iterable[str] | None
 ) -> None:
     recipe = copy.deepcopy(estimator._recipe)
     if region_names is not None:
         _name_regions(recipe, region_names)
     if "mean" in (estimator.missing, recipe["missing"]):
         recipe["missing"] = estimator.missing
-    sign = estimator._orientation()
+    sign, order = estimator._orientation(), estimator.edge_order_
     document = {
         "format": "spinnerfit-model",
         "format_version": 1,
         "family": estimator._family,
-        "recipe": recipe,
+        "recipe": {**recipe, **({} if order == "auto" else {"edge_order": order})},
         "intercept": sign * estimator.intercept_,
         "covariate_coefficients": (sign * estimator.covariate_coef_).tolist(),
         "coefficients": (sign * estimator.coef_[model_size(recipe).edges()] + 0.0).tolist(),

@@ -2,7 +2,6 @@
 
 import numbers
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
@@ -14,7 +13,7 @@ from sklearn.model_selection import check_cv
 from sklearn.utils import check_array
 
 from spinnerfit import _core
-from spinnerfit._fields import PARAMETERS, Fields, filled, seed_of
+from spinnerfit._fields import PARAMETERS, Fields, filled, in_python_terms, seed_of
 from spinnerfit._matrices import EdgeOrder, Shape
 
 Method = Literal["spinner", "adaptive", "lasso", "nuclear", "ridge", "elastic-net", "cpm"]
@@ -36,7 +35,7 @@ class Settings:
         the size of those that come as vectors; one of its numbers may be -1.
     edge_order : {"auto", "lower", "lower-diagonal", "upper", "upper-diagonal", "full"}
         What each row of a two-dimensional X is. nilearn gives "lower" with `discard_diagonal=True`
-        and "lower-diagonal" without; "auto" chooses between these two, and warns when in doubt.
+        and "lower-diagonal" without; "auto" looks for the diagonal, and warns when in doubt.
     covariate_columns : list of int or str, optional
         The columns of a two-dimensional X that are unpenalised covariates, not edges.
     missing : {"error", "mean"}
@@ -129,14 +128,8 @@ def option_fields(settings: Settings, family: str, measure: str) -> Fields:
             settings.penalty_weights, dtype=np.float64, order="C", input_name="penalty_weights"
         )
     options = filled(_core.Options(), fields)
-    try:
+    with in_python_terms():
         options.validate()
-    except ValueError as error:
-        names_here = {"the tolerance": "tol", "the cross-validation tolerance": "cv_tol"}
-        names_here |= PARAMETERS
-        pattern = f"^({'|'.join(names_here)}) "
-        text = re.sub(pattern, lambda found: f"{names_here[found[1]]} ", str(error))
-        raise ValueError(text) from None
     return fields
 
 

@@ -14,7 +14,7 @@ from sklearn.base import clone
 
 from spinnerfit import _core
 from spinnerfit._base import Spinner, Training
-from spinnerfit._fields import Fields, filled
+from spinnerfit._fields import Fields, filled, in_python_terms
 from spinnerfit._progress import Reporter, progress
 
 Columns = dict[str, NDArray[Any]]
@@ -98,7 +98,8 @@ def run(job: Job, n_jobs: int | None, verbose: bool) -> Any:
     """The core's summary of all of the job's tasks."""
     try:
         cohort, options = job.cohort(), job.options()
-        count = _core.count_tasks(cohort, options)
+        with in_python_terms():
+            count = _core.count_tasks(cohort, options)
         with progress(verbose) as reporter, _outside_results(job, count, n_jobs) as outside:
             if outside is None:
                 results = _core.run_tasks(cohort, options, range(count), reporter)

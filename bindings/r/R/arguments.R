@@ -20,6 +20,30 @@ as_name <- function(value, name, choices = NULL) {
   value
 }
 
+as_family <- function(family) {
+  links <- c(gaussian = "identity", binomial = "logit", poisson = "log")
+  if (is.function(family)) family <- family()
+  if (inherits(family, "family")) {
+    if (!identical(unname(links[family$family]), family$link)) {
+      refuse("the families are gaussian, binomial and poisson, each with its canonical link")
+    }
+    family <- family$family
+  }
+  as_name(family, "family", names(links))
+}
+
+# Points glmnet's users to what has the place of its arguments.
+refuse_other_arguments <- function(...) {
+  if (...length() == 0) return()
+  ours <- c(
+    alpha = "method", nlambda = "grid_size", lambda.min.ratio = "grid_ratio",
+    penalty.factor = "penalty_weights or covariates", type.measure = "measure",
+    thresh = "tolerance", maxit = "max_iterations", trace.it = "progress", parallel = "threads"
+  )
+  name <- c(names(list(...)), "")[1]
+  refuse("there is no argument '", name, "'", if (name %in% names(ours)) paste("; use", ours[name]))
+}
+
 as_flag <- function(value, name) {
   if (!isTRUE(value) && !isFALSE(value)) refuse(name, " must be TRUE or FALSE")
   value

@@ -38,9 +38,19 @@ learn_coding <- function(covariates) {
   if (anyDuplicated(names(table)) > 0 || any(names(table) == "")) {
     refuse("each covariate needs a name of its own")
   }
-  lapply(table, function(column) {
+  Map(function(column, name) {
+    if (is.character(column)) check_text(column, name)
     if (is.factor(column) || is.character(column)) levels_of(column)
-  })
+  }, table, names(table))
+}
+
+# Refuses text that was hardly meant as levels.
+check_text <- function(column, name) {
+  absent <- which(tolower(trimws(column)) %in% c("", "n/a", "nan"))
+  if (length(absent) > 0) refuse("the covariate ", name, " is missing for subject ", absent[1])
+  if (mean(!is.na(suppressWarnings(as.numeric(column)))) > 0.5) {
+    refuse("the covariate ", name, " holds numbers as text; use as.numeric(), or factor()")
+  }
 }
 
 # One column for a numeric covariate, and one for each other's levels after the first.

@@ -23,7 +23,7 @@ cv_spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lamb
     fit
   })
 
-  on_grid <- function(values) matrix(values[seq_len(prod(tuning$dim))], tuning$dim[1], byrow = TRUE)
+  on_grid <- function(values) matrix(values[seq_len(prod(tuning$dim))], tuning$dim[1])
   result <- list(
     cvm = on_grid(tuning$cells$error), cvsd = on_grid(tuning$cells$standard_error), fits = fits,
     call = call, format_version = format_version
@@ -36,7 +36,10 @@ chosen_fit <- function(object, s) {
   check_version(object)
   if (is.null(s)) return(object$fits[[1]])
   if (is.numeric(s)) {
-    refuse("s must be \"lambda.min\" or \"lambda.1se\"; spinnerfit() fits at other penalties")
+    s <- Find(function(name) identical(unname(object[[name]]), unname(s)), names(object$fits))
+    if (is.null(s)) {
+      refuse("s must be lambda.min or lambda.1se; spinnerfit() fits at other penalties")
+    }
   }
   fit <- object$fits[[as_name(s, "s", choice_names)]]
   if (is.null(fit)) {

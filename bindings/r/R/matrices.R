@@ -86,6 +86,18 @@ refuse_size <- function(x, name, shape, subjects, size, listed) {
   )
 }
 
+check_complete <- function(matrices, name, missing) {
+  if (!identical(missing, "error") || !anyNA(matrices$values)) return()
+  at <- which(is.na(matrices$values)) - 1
+  at <- lapply(1:3, function(axis) at %/% matrices$strides[axis] %% matrices$size[axis] + 1)
+  subjects <- sort(unique(at[[1]][matrices$shape == "general" | at[[2]] != at[[3]]]))
+  if (length(subjects) == 0) return()
+  refuse(
+    name, " has missing edges in ", length(subjects), " of its matrices (",
+    toString(subjects, width = 40), "); a fit with missing = \"mean\" gives each the training mean"
+  )
+}
+
 # Rows are matched by position. Names that show another order are a mistake worth stopping for.
 check_order <- function(given, subjects, name) {
   if (length(given) == length(subjects) && setequal(given, subjects) && any(given != subjects)) {

@@ -55,13 +55,13 @@ draw_curve <- function(grid, penalty, chosen, measure, ...) {
 }
 
 draw_surface <- function(errors, grid, chosen, measure, method, ...) {
-  cols <- ncol(errors)
-  down <- grid[seq(1, nrow(grid), by = cols), ]
-  across <- utils::tail(grid, cols)
+  rows <- nrow(errors)
+  down <- utils::head(grid, rows)
+  across <- grid[seq(rows, nrow(grid), by = rows), ]
   ylab <- if (method == "elastic-net") "Step from ridge to lasso" else "lambda_nuclear"
   labels <- if (method == "elastic-net") seq_len(nrow(down)) else short(down$lambda_nuclear)
   # The elastic net's rows are values of lambda_ridge only where that stays the same along a row.
-  if (method == "elastic-net" && all(grid$lambda_ridge == rep(down$lambda_ridge, each = cols))) {
+  if (method == "elastic-net" && all(grid$lambda_ridge == down$lambda_ridge)) {
     ylab <- "lambda_ridge"
     labels <- short(down$lambda_ridge)
   }
@@ -75,7 +75,7 @@ draw_surface <- function(errors, grid, chosen, measure, method, ...) {
   ), ...)
   marks <- markers[names(chosen)]
   graphics::points(
-    (chosen - 1) %% cols + 1, (chosen - 1) %/% cols + 1, pch = marks, col = diverging[3],
+    (chosen - 1) %/% rows + 1, (chosen - 1) %% rows + 1, pch = marks, col = diverging[3],
     cex = ifelse(marks == 1, 1.9, 1.1), lwd = 2
   )
   if (length(marks) > 0) {

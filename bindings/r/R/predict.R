@@ -1,5 +1,5 @@
 coef.spinnerfit <- function(object, type = c("column", "matrix", "standardized"), ...) {
-  chkDots(...)
+  check_dots(...)
   check_version(object)
   type <- match.arg(type)
   if (type == "matrix") return(object$coefficients)
@@ -19,6 +19,11 @@ coef.spinnerfit <- function(object, type = c("column", "matrix", "standardized")
     kept, rep(1, length(kept)), x = unname(values[kept]), dims = c(length(values), 1),
     dimnames = list(labels, "s1")
   )
+}
+
+check_dots <- function(...) {
+  if ("s" %in% names(list(...))) refuse("s needs cv_spinnerfit(); this fit holds one model")
+  chkDots(..., which.call = -2)
 }
 
 coef.cv_spinnerfit <- function(object, s = NULL, ...) coef(chosen_fit(object, s), ...)
@@ -45,7 +50,7 @@ nonzero_edges <- function(fit) {
 predict.spinnerfit <- function(object, newx,
                                type = c("link", "response", "class", "coefficients", "nonzero"),
                                newcovariates = NULL, newoffset = NULL, ...) {
-  chkDots(...)
+  check_dots(...)
   check_version(object)
   type <- match.arg(type)
   if (type == "coefficients") return(coef(object))
@@ -67,6 +72,7 @@ predict.cv_spinnerfit <- function(object, newx, s = NULL, ...) {
 
 new_cohort <- function(fit, newx, newcovariates, newoffset) {
   matrices <- as_stack(newx, "newx", fit$shape, size = dim(fit$coefficients))
+  check_complete(matrices, "newx", fit$missing)
   check_regions(matrices$regions, dimnames(fit$coefficients), "newx", "the model")
   if (fit$offset && is.null(newoffset)) refuse("newoffset is needed: the fit had an offset")
   if (!fit$offset && !is.null(newoffset)) refuse("newoffset is given, but the fit had no offset")

@@ -4,12 +4,16 @@ format_version <- 1L
 spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
                        lambda_ridge = NULL, method = "spinner", covariates = NULL, weights = NULL,
                        offset = NULL, penalty_weights = NULL, standardize = TRUE, intercept = TRUE,
-                       shape = "symmetric", nfolds = 5, foldid = NULL, groups = NULL,
-                       measure = "deviance", rule = "min", grid_size = NULL, grid_ratio = NULL,
-                       seed = NULL, tolerance = NULL, cv_tolerance = NULL, max_iterations = NULL,
-                       threads = 0, progress = interactive()) {
-  outcome <- as_outcome(y, as_name(family, "family", c("gaussian", "binomial", "poisson")))
+                       shape = "symmetric", missing = "error", nfolds = 5, foldid = NULL,
+                       groups = NULL, measure = "deviance", rule = "min", grid_size = NULL,
+                       grid_ratio = NULL, seed = NULL, tolerance = NULL, cv_tolerance = NULL,
+                       max_iterations = NULL, threads = 0, progress = interactive(), ...) {
+  refuse_other_arguments(...)
+  if (inherits(x, "formula")) refuse("x is a formula; give the matrices, y and covariates apart")
+  family <- as_family(family)
+  outcome <- as_outcome(y, family)
   matrices <- as_stack(x, "x", as_name(shape, "shape", c("symmetric", "general")), length(y))
+  check_complete(matrices, "x", as_name(missing, "missing", c("error", "mean")))
   check_order(names(y), matrices$subjects, "y")
   coding <- learn_coding(covariates)
   columns <- code_covariates(covariates, coding, "covariates", matrices)
@@ -40,9 +44,9 @@ spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_
   fit <- from_core(.Call("core_fit", options, cohort, PACKAGE = "spinnerfit"))
   reporter$report("done", 1)
   fit <- c(label_fit(fit, cohort, options), list(
-    family = family, method = method, shape = shape, classnames = outcome$classes,
-    covariate_levels = coding, offset = !is.null(offset), nobs = length(y), call = match.call(),
-    format_version = format_version
+    family = family, method = method, shape = shape, missing = missing,
+    classnames = outcome$classes, covariate_levels = coding, offset = !is.null(offset),
+    nobs = length(y), call = match.call(), format_version = format_version
   ))
   for (text in fit$warnings) warning(warningCondition(text, class = "spinnerfit_warning"))
   structure(fit, class = "spinnerfit")
@@ -79,7 +83,11 @@ label_fit <- function(fit, cohort, options) {
 label_tuning <- function(tuning, cohort, options) {
   cells <- as.data.frame(tuning$cells)
   names(cells) <- c(penalty_names, "rounds", "error", "standard_error", "relative_gap")
-  index <- as.integer(c(tuning$chosen, tuning$other) + 1)
+  # The core goes row by row. In R's order, one index serves `cells` and the matrix of errors.
+  grid <- c(matrix(seq_len(tuning$rows * tuning$cols), tuning$rows, byrow = TRUE))
+  places <- c(grid, setdiff(seq_len(nrow(cells)), grid))
+  cells <- data.frame(cells[places, ], row.names = NULL)
+  index <- match(c(tuning$chosen, tuning$other) + 1, places)
   names(index) <- unique(c(choice_names[[options$rule]], choice_names))[seq_along(index)]
   list(
     cells = cells, dim = as.integer(c(tuning$rows, tuning$cols)), index = index,

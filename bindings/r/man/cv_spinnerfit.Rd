@@ -31,7 +31,7 @@ A plain list of class \code{cv_spinnerfit}, which includes
   column (for the elastic net, the l1 penalty's share), and the l1 penalty along a row.}
 \item{cells}{A data frame of every candidate's penalties, \code{error}, \code{standard_error} and
   worst \code{relative_gap}.}
-\item{index}{The two models' rows in \code{cells}.}
+\item{index}{The two models' rows in \code{cells}, which are also their places in \code{cvm}.}
 \item{foldid, seed}{Each subject's fold, and the seed of random folds.}
 \item{held_out}{Each subject's held-out prediction at the default model's penalties.}
 }

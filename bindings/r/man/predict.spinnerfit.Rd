@@ -20,7 +20,8 @@
 \item{newcovariates}{Needed if the fit had covariates. Columns are matched by name if they have
   names, and otherwise by position.}
 \item{newoffset}{Needed if the fit had an offset.}
-\item{s}{\code{"lambda.min"} or \code{"lambda.1se"}. By default it follows the fit's \code{rule}.}
+\item{s}{\code{"lambda.min"} or \code{"lambda.1se"}, or the object's element of that name. By
+  default it follows the fit's \code{rule}.}
 \item{\dots}{Passed from the methods for \code{cv_spinnerfit} to those for \code{spinnerfit}.}
 }
 \value{

@@ -10,18 +10,19 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
            lambda_ridge = NULL, method = "spinner", covariates = NULL,
            weights = NULL, offset = NULL, penalty_weights = NULL,
            standardize = TRUE, intercept = TRUE, shape = "symmetric",
-           nfolds = 5, foldid = NULL, groups = NULL, measure = "deviance",
-           rule = "min", grid_size = NULL, grid_ratio = NULL, seed = NULL,
+           missing = "error", nfolds = 5, foldid = NULL, groups = NULL,
+           measure = "deviance", rule = "min",
+           grid_size = NULL, grid_ratio = NULL, seed = NULL,
            tolerance = NULL, cv_tolerance = NULL, max_iterations = NULL,
-           threads = 0, progress = interactive())
+           threads = 0, progress = interactive(), ...)
 }
 \arguments{
 \item{x}{The matrices of \eqn{n} subjects: an array that is \eqn{n \times p \times p}{n x p x p} or
   \eqn{p \times p \times n}{p x p x n}, or a list. Its \code{dimnames} name the regions and the
-  subjects. An \code{NA} takes the edge's mean over the training subjects.}
+  subjects.}
 \item{y}{The outcome, in the order of the matrices. For the binomial family it has two values or
   levels, and the probability of the second is modelled.}
-\item{family}{\code{"gaussian"}, \code{"binomial"} or \code{"poisson"}.}
+\item{family}{\code{"gaussian"}, \code{"binomial"} or \code{"poisson"}, or one of those functions.}
 \item{lambda_nuclear, lambda_l1}{One number fixes the penalty, several are the values to tune it on,
   and \code{NULL} tunes it on a grid made from the data.}
 \item{lambda_ridge}{One number, or \code{NULL} to tune it, for ridge and the elastic net.}
@@ -38,6 +39,8 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
 \item{intercept}{Whether an intercept is fitted.}
 \item{shape}{\code{"symmetric"} matrices have their diagonals ignored. In \code{"general"} ones,
   which may be directed or rectangular, every entry is data.}
+\item{missing}{An edge that is \code{NA} is an \code{"error"}, or takes its \code{"mean"} over the
+  training subjects, here and in \code{predict}.}
 \item{nfolds}{The number of random folds.}
 \item{foldid}{Each subject's fold, in place of random folds.}
 \item{groups}{Labels such as families. Subjects with the same label stay in one fold.}
@@ -56,6 +59,7 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
 \item{threads}{0 uses every core. Results do not depend on it.}
 \item{progress}{Whether to show a progress bar, or a function that is given the stage's name and the
   share that is done.}
+\item{\dots}{Refused. For an argument of \pkg{glmnet}, the error names its counterpart.}
 }
 \details{
 The fit minimises

@@ -65,6 +65,9 @@ struct Contents {
   Names column_labels;
   /// The text above the row labels.
   std::string corner;
+  /// Other variables that may name the subjects, and the regions, if their lengths fit.
+  std::vector<Names> possible_ids;
+  std::vector<Names> possible_labels;
   /// The place of each row's region, if the file has them.
   std::vector<std::array<double, 3>> positions;
   /// For a file of named variables, a sentence that lists them.

@@ -100,7 +100,8 @@ class MatFile {
   [[nodiscard]] Names read_strings(std::string_view name) const {
     Names all;
     for (const MatValue& part : read(name)) {
-      for (std::string& text : mat_strings(part)) all.push_back(std::move(text));
+      const Names some = mat_is_real(*part) ? whole_numbers_of(mat_array(part)) : mat_strings(part);
+      all.insert(all.end(), some.begin(), some.end());
     }
     return all;
   }
@@ -223,6 +224,10 @@ Contents read_mat(const std::string& path, std::string_view bytes, const Variabl
   Contents contents;
   contents.format = "MATLAB, variable " + name;
   contents.inventory = inventory_of(variables);
+  if (!conn) {
+    add_possible_names(
+        variables, [&](const std::string& other) { return file.read_strings(other); }, contents);
+  }
   const std::vector<MatValue> parts = file.read(name);
   if (parts.size() != 1) {
     contents.cells = parts.size();

@@ -3,6 +3,9 @@
 #include <charconv>
 #include <cstdint>
 
+#include "io/bytes/limits.hpp"
+#include "io/text/decode.hpp"
+
 namespace spinnerfit::io {
 namespace {
 
@@ -76,6 +79,27 @@ NpyHeader npy_header(std::string_view bytes) {
   return header;
 }
 
+/// A list of text or of whole numbers; empty for any other array.
+Names npy_names(Bytes bytes) {
+  const NpyHeader header = npy_header(bytes.view);
+  if (header.is_real()) return whole_numbers_of(read_npy(std::move(bytes)).array);
+  const std::string_view type = header.descr;
+  if (header.shape.size() != 1 || type.size() < 3 || (type[1] != 'U' && type[1] != 'S')) return {};
+  const std::size_t letters = npy_integer(type.substr(2));
+  const std::size_t step = type[1] == 'U' ? 4 : 1;
+  const bool swapped = (type[0] == '>') == (std::endian::native == std::endian::little);
+  const std::string_view data = bytes.view.substr(header.data_offset);
+  if (letters == 0 || header.shape[0] > data.size() / step / letters) return {};
+  require_memory(32.0 * static_cast<double>(header.shape[0]), "a list of names");
+  Names names(header.shape[0]);
+  for (std::size_t i = 0; i < names.size() * letters; ++i) {
+    const char32_t code = step == 1 ? static_cast<unsigned char>(data[i])
+                                    : load_value<std::uint32_t>(&data[i * step], swapped);
+    if (code != 0) append_utf8(names[i / letters], code);
+  }
+  return names;
+}
+
 }  // namespace
 
 bool is_npy(std::string_view bytes) { return bytes.starts_with("\x93NUMPY"); }
@@ -118,6 +142,12 @@ Contents read_npz(const ZipArchive& archive, const VariableRequest& request) {
   Contents contents = read_npy(Bytes::holding(archive.read(name + ".npy")));
   contents.format = fmt::format("NumPy archive, variable {}", name);
   contents.inventory = inventory_of(variables);
+  add_possible_names(
+      variables,
+      [&](const std::string& other) {
+        return npy_names(Bytes::holding(archive.read(other + ".npy")));
+      },
+      contents);
   return contents;
 }
 

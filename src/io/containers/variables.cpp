@@ -1,5 +1,9 @@
 #include "io/containers/variables.hpp"
 
+#include <cmath>
+
+#include "io/bytes/limits.hpp"
+
 namespace spinnerfit::io {
 namespace {
 
@@ -22,6 +26,45 @@ std::string inventory_of(const std::vector<Variable>& variables) {
     entries.push_back(fmt::format("{} ({})", variable.name, variable.description));
   }
   return entries.empty() ? "It holds no variables" : "It holds: " + listed(entries, 100);
+}
+
+void add_possible_names(const std::vector<Variable>& variables,
+                        const std::function<Names(const std::string&)>& read, Contents& contents) {
+  for (const Variable& variable : variables) {
+    std::string key = simplified(variable.name.substr(variable.name.rfind('.') + 1));
+    if (key.ends_with('s')) key.pop_back();
+    const bool ids = is_one_of(
+        key, {"id", "sub", "subj", "subject", "participant", "subid", "subjid", "subjectid",
+              "participantid", "sublist", "subjlist", "subjectlist", "subjectname"});
+    const bool labels =
+        variable.shape.empty() &&
+        is_one_of(key, {"label", "name", "region", "roi", "parcel", "regionname", "regionlabel",
+                        "roiname", "roilabel", "nodename", "nodelabel"});
+    if (!ids && !labels) continue;
+    try {
+      Names names = read(variable.name);
+      if (names.empty() || first_repeat(names)) continue;
+      (ids ? contents.possible_ids : contents.possible_labels).push_back(std::move(names));
+    } catch (const InputError&) {
+      // A kind of value that cannot be read, such as an object, names nothing.
+    }
+  }
+}
+
+Names whole_numbers_of(const Array& array) {
+  Extents long_axes = array.shape;
+  std::erase(long_axes, 1);
+  if (long_axes.size() > 1 || array.rank() < 1 || array.rank() > 2) return {};
+  const std::size_t count = long_axes.empty() ? 1 : long_axes[0];
+  require_memory(48.0 * static_cast<double>(count), "a list of IDs");
+  std::vector<double> values(count);
+  array.copy_to(values);
+  Names names;
+  for (const double value : values) {
+    if (!(value >= 0 && value < 1e15) || value != std::floor(value)) return {};
+    names.push_back(std::to_string(static_cast<std::size_t>(value)));
+  }
+  return names;
 }
 
 std::size_t choose_variable(const std::vector<Variable>& variables,

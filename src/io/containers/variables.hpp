@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,13 @@ struct VariableRequest {
 
 /// A sentence that lists the variables.
 std::string inventory_of(const std::vector<Variable>& variables);
+
+/// Adds the variables whose names promise IDs or region labels. `read` gives one's values as text.
+void add_possible_names(const std::vector<Variable>& variables,
+                        const std::function<Names(const std::string&)>& read, Contents& contents);
+
+/// A list of whole numbers as text. Empty if the array is anything else.
+Names whole_numbers_of(const Array& array);
 
 /// The place of the variable that holds the matrices.
 std::size_t choose_variable(const std::vector<Variable>& variables, const VariableRequest& request);

@@ -16,7 +16,11 @@ Extents in_order(std::size_t count) {
 }
 
 Names simplified_names(Names names) {
-  for (std::string& name : names) name = simplified(name);
+  for (std::string& name : names) {
+    // R puts an X before a name that starts with a digit.
+    if (name.size() > 1 && name[0] == 'X' && is_digit(name[1])) name.erase(0, 1);
+    name = simplified(name);
+  }
   return names;
 }
 

@@ -13,7 +13,11 @@ namespace spinnerfit::io {
 namespace {
 
 /// numpy.savetxt writes region 3 as 3.000e+00.
-std::string node_name(const std::string& field) {
+std::string node_name(std::string field) {
+  for (std::size_t at = 0; (at = field.find("\u00a0", at)) != std::string::npos;) {
+    field.erase(at, 1);
+    field[at] = ' ';
+  }
   if (is_digits(field) && (field.size() == 1 || field[0] != '0')) return field;
   const auto number = to_number(field);
   if (!number || std::isnan(*number)) return field;
@@ -40,8 +44,40 @@ Names edge_fields(const TextLine& line, char delimiter) {
   return fields;
 }
 
+/// Whether the first two fields of a line below the first pass the test.
+template <typename Test>
+bool any_later_pair(const std::vector<TextLine>& lines, char delimiter, Test test) {
+  return std::any_of(lines.begin() + 1, lines.end(), [&](const TextLine& line) {
+    const Names fields = edge_fields(line, delimiter);
+    return fields.size() > 1 && test(fields[0], fields[1]);
+  });
+}
+
+/// pandas heads unnamed columns 0,1,2, which could also be an edge of weight 2.
+bool has_numbered_header(const std::vector<TextLine>& lines, char delimiter) {
+  if (delimiter == any_space || lines.size() < 3 ||
+      edge_fields(lines[0], delimiter) != Names{"0", "1", "2"}) {
+    return false;
+  }
+  const auto has_zero = [](const std::string& a, const std::string& b) {
+    return to_number(a) == 0.0 || to_number(b) == 0.0;
+  };
+  const auto same_way = [](const std::string& a, const std::string& b) {
+    return to_number(a) == 0.0 && to_number(b) == 1.0;
+  };
+  const bool counts = std::any_of(lines.begin() + 1, lines.end(), [&](const TextLine& line) {
+    return is_digits(edge_fields(line, delimiter).back());
+  });
+  return !counts || !any_later_pair(lines, delimiter, has_zero) ||
+         any_later_pair(lines, delimiter, same_way);
+}
+
 /// Removes the header, if there is one. Its names may put the columns in any order.
 EdgeColumns take_edge_columns(std::vector<TextLine>& lines, char delimiter) {
+  if (has_numbered_header(lines, delimiter)) {
+    lines.erase(lines.begin());
+    return {0, 1, 2};
+  }
   Names top = edge_fields(lines[0], delimiter);
   const Names last = edge_fields(lines.back(), delimiter);
   while (top.size() > 3 && top.back().empty()) top.pop_back();
@@ -52,10 +88,20 @@ EdgeColumns take_edge_columns(std::vector<TextLine>& lines, char delimiter) {
     }
     return std::nullopt;
   };
-  const auto from = find({"source", "from", "node1", "region1", "row"});
-  const auto to = find({"target", "to", "node2", "region2", "col", "column"});
+  const auto from =
+      find({"source", "from", "node1", "region1", "roi1", "nodea", "regiona", "roia", "row"});
+  const auto to = find(
+      {"target", "to", "node2", "region2", "roi2", "nodeb", "regionb", "roib", "col", "column"});
   const auto weight = find({"weight", "value"});
-  const bool named = from && to && (weight || top.size() <= 3);
+  // Region1 and Region2 may be regions, in which case they have a weight or stand in other lines.
+  const auto is_reused = [&](const std::string& a, const std::string& b) {
+    return a == top[0] || a == top[1] || b == top[0] || b == top[1];
+  };
+  const bool named = from && to &&
+                     (weight ||
+                      (top.size() == 3 && !to_number(top[2]) && !to_number(top[2], ',') &&
+                       !is_missing_word(top[2])) ||
+                      (top.size() == 2 && !any_later_pair(lines, delimiter, is_reused)));
   if (!named && (top.size() < 2 || top.size() > 3 || weight.value_or(2) != 2)) {
     refuse(
         "line {} is not two regions and a weight, nor a header with source, target and weight: {}",

@@ -141,29 +141,6 @@ Names find_matrix_files(const MatrixOptions& options, const Names& tables) {
   return files;
 }
 
-std::optional<std::string> bids_entity(std::string_view path, std::string_view key) {
-  const std::string mark = std::string(key) + "-";
-  for (std::size_t at = path.rfind(mark); at != std::string_view::npos;
-       at = at == 0 ? std::string_view::npos : path.rfind(mark, at - 1)) {
-    if (at > 0 && path[at - 1] != '_' && path[at - 1] != '/') continue;
-    const std::string_view value = path.substr(at + mark.size());
-    return std::string(value.substr(0, value.find_first_of("_./")));
-  }
-  return std::nullopt;
-}
-
-void require_one_kind(const Names& files) {
-  for (const std::string_view key : {"atlas", "seg", "meas", "stat", "desc"}) {
-    for (const std::string& file : files) {
-      if (bids_entity(file, key) == bids_entity(files[0], key)) continue;
-      refuse(
-          "{} and {} differ in '{}-', so they are not the same kind of matrix; narrow --matrices "
-          "with a pattern such as 'folder/**/*{}-NAME_*'",
-          files[0], file, key, key);
-    }
-  }
-}
-
 Names relative_paths(const Names& files) {
   std::string_view shared = files.at(0);
   for (const std::string& file : files) {

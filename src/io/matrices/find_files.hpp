@@ -1,10 +1,6 @@
 // Which files --matrices means.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-
 #include "io/read_options.hpp"
 #include "io/text/strings.hpp"
 
@@ -13,12 +9,6 @@ namespace spinnerfit::io {
 /// The files, sorted. A folder is searched at every depth, passing over hidden files, kinds that
 /// hold no matrices and the `tables` of the same run. In a pattern, ** stands for any folders.
 Names find_matrix_files(const MatrixOptions& options, const Names& tables);
-
-/// The value of the last `key-value` in a BIDS path.
-std::optional<std::string> bids_entity(std::string_view path, std::string_view key);
-
-/// Refuses files whose BIDS names say that they differ in atlas, measure or denoising.
-void require_one_kind(const Names& files);
 
 /// The paths without the folders that they all share.
 Names relative_paths(const Names& files);

@@ -102,7 +102,7 @@ Stack stack_of_rows(Array array, const Contents& contents, const StackHints& hin
   const bool made_up = is_counting(labels) &&
                        (by_column || (contents.corner.empty() && !contents.column_labels.empty()) ||
                         labels[0] == "0");
-  if (!made_up && labels.size() == stack.count) stack.subject_labels = labels;
+  if (labels.size() == stack.count) (made_up ? stack.row_numbers : stack.subject_labels) = labels;
   return stack;
 }
 
@@ -140,50 +140,6 @@ Stack stack_of_rectangle(const Array& array, const Contents& contents, const Sta
       rows, cols);
 }
 
-Stack stack_of_time_series(const Contents& contents, const StackHints& hints) {
-  std::size_t count = contents.cells;
-  std::function<Array(std::size_t)> series = contents.cell;
-  if (count == 0) {
-    const Array array = without_single_axes(contents.array, 2);
-    const std::size_t axis = array.rank() == 3 ? subject_axis_of(array, hints) : 0;
-    count = array.rank() == 3 ? array.shape[axis] : 1;
-    series = [array, axis](std::size_t i) {
-      return array.rank() == 3 ? array.slice(axis, i) : array;
-    };
-  }
-  const bool time_in_rows = hints.options.time_series == TimeAxis::rows;
-  if (time_in_rows && !contents.corner.empty() && !contents.row_labels.empty() &&
-      !to_number(contents.row_labels[0]) && !to_number(contents.row_labels[0], ',')) {
-    refuse(
-        "column {} has words such as {}, not a series; if they are the regions, use --time-series "
-        "columns",
-        in_quotes(contents.corner), in_quotes(contents.row_labels[0]));
-  }
-  const auto by_region = [series, time_in_rows](std::size_t i) {
-    const Array array = series(i);
-    if (array.rank() != 2)
-      refuse("an array of {} is not a time series", describe_shape(array.shape));
-    return time_in_rows ? array.transposed() : array;
-  };
-  Stack stack;
-  stack.count = count;
-  stack.rows = stack.cols = by_region(0).shape[0];
-  require_matrix_size(stack.rows, stack.cols);
-  stack.row_labels = stack.column_labels =
-      time_in_rows ? contents.column_labels : contents.row_labels;
-  stack.read = [by_region](std::size_t i, Matrix& full) {
-    const Array array = by_region(i);
-    if (array.shape[0] != full.rows()) {
-      refuse("it has {} regions, but the first has {}", array.shape[0], full.rows());
-    }
-    require_memory(8.0 * static_cast<double>(array.shape[0] * array.shape[1]), "the time series");
-    Matrix values(array.shape[0], array.shape[1]);
-    array.copy_to(values.values());
-    correlate_rows(std::move(values), full);
-  };
-  return stack;
-}
-
 Stack with_labels(Stack stack, const Contents& contents) {
   const auto check = [](const Names& labels, std::size_t size) {
     if (!labels.empty() && labels.size() != size) {
@@ -197,8 +153,31 @@ Stack with_labels(Stack stack, const Contents& contents) {
   return stack;
 }
 
+Stack stack_of_series(const Contents& contents, const StackHints& hints) {
+  if (contents.cells != 0) return correlations_of(contents.cells, contents.cell, contents, hints);
+  const Array array = without_single_axes(contents.array, 2);
+  const std::size_t axis = array.rank() == 3 ? subject_axis_of(array, hints) : 0;
+  const auto series = [array, axis](std::size_t i) {
+    return array.rank() == 3 ? array.slice(axis, i) : array;
+  };
+  return correlations_of(array.rank() == 3 ? array.shape[axis] : 1, series, contents, hints);
+}
+
+void adopt_possible_names(const Contents& contents, Stack& stack) {
+  for (const Names& ids : contents.possible_ids) {
+    if (stack.count == 1 || ids.size() != stack.count || !stack.subject_labels.empty()) continue;
+    stack.labels_from_variable = true;
+    (is_counting(ids) ? stack.row_numbers : stack.subject_labels) = ids;
+  }
+  for (const Names& labels : contents.possible_labels) {
+    if (labels.size() != stack.rows || !stack.row_labels.empty()) continue;
+    stack.row_labels = labels;
+    if (stack.cols == stack.rows) stack.column_labels = labels;
+  }
+}
+
 Stack stack_of(const Contents& contents, const StackHints& hints) {
-  if (hints.options.time_series) return stack_of_time_series(contents, hints);
+  if (hints.options.time_series) return stack_of_series(contents, hints);
   if (contents.cells != 0)
     return with_labels(stack_of_cells(contents.cells, contents.cell), contents);
 
@@ -237,6 +216,7 @@ Stack interpret(const Contents& contents, const StackHints& hints) {
   stack.format =
       contents.format + (hints.options.time_series ? ", time series" : "") + stack.format;
   stack.inventory = contents.inventory;
+  adopt_possible_names(contents, stack);
   return stack;
 }
 

@@ -25,6 +25,18 @@ Names nodes_of_edge_lists(const Names& files, const RegionTable& table,
   return cohort_nodes(mentioned, table);
 }
 
+/// Names the rows, and the columns of a square matrix, unless the file does.
+void name_regions(Stack& stack, const Names& names) {
+  if (names.size() != stack.rows) {
+    refuse("--regions has {} regions, but the matrices have {}", names.size(), stack.rows);
+  }
+  const auto name = [&](Names& labels) {
+    if (labels.empty() || is_counting(labels)) labels = names;
+  };
+  name(stack.row_labels);
+  if (stack.cols == stack.rows) name(stack.column_labels);
+}
+
 /// Notes how each file was aligned. Position is trusted only while all labelled files agree.
 class OrderCheck {
  public:
@@ -38,7 +50,7 @@ class OrderCheck {
     const bool named = (!stack.row_labels.empty() && !is_counting(stack.row_labels)) ||
                        (!stack.column_labels.empty() && !is_counting(stack.column_labels));
     if (alignment.reordered) keep_first(reordered_);
-    if (!alignment.by_label || !named) keep_first(by_position_);
+    if (!alignment.by_label) keep_first(by_position_);
     if (!named) return;
     keep_first(labelled_);
     if (alignment.by_label) return;
@@ -104,6 +116,7 @@ Stack MatrixSource::open(std::size_t matrix) const {
           stack.count);
     }
     if (hints.shape == Shape::symmetric) unify_labels(stack);
+    if (!hints.region_names.empty()) name_regions(stack, hints.region_names);
     return stack;
   });
 }

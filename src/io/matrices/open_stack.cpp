@@ -3,7 +3,7 @@
 #include "io/containers/numpy.hpp"
 #include "io/matrices/edge_list.hpp"
 #include "io/matrices/stack.hpp"
-#include "io/tables/records.hpp"
+#include "io/tables/worksheets.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/number_grid.hpp"
 
@@ -12,7 +12,8 @@ namespace {
 
 Contents worksheet_contents(const ZipArchive& archive, const std::string& sheet, Expect expect) {
   std::string text = "sep=\t\n";
-  for (TableRow& record : read_xlsx(archive, sheet).rows) {
+  Records records = only_worksheet(read_xlsx(archive, sheet), "--variable");
+  for (TableRow& record : records.rows) {
     for (std::string& cell : record.cells) {
       std::replace_if(
           cell.begin(), cell.end(), [](char c) { return c == '\t' || c == '\n'; }, ' ');
@@ -46,6 +47,10 @@ Contents contents_of(const std::string& path, const StackHints& hints) {
   }
   if (is_nifti(bytes.view)) return read_cifti(std::move(bytes), options.time_series.has_value());
   if (is_mat(bytes.view) || mat4) return read_mat(path, bytes.view, request);
+  if (bytes.view.starts_with("# Created by Octave") &&
+      bytes.view.find("\n# ndims: 3") != std::string_view::npos) {
+    refuse("this is Octave's text format, whose stacks cannot be read; use `save -v7`");
+  }
   return parse_number_grid(decode_text(std::move(bytes)).view, expect);
 }
 
@@ -54,7 +59,7 @@ Contents contents_of(const std::string& path, const StackHints& hints) {
 StackHints hints_from(const MatrixOptions& options, const Recipe& recipe, std::size_t subjects) {
   const Axis& rows = recipe.rows;
   const Axis& columns = recipe.shape == Shape::symmetric ? rows : recipe.columns;
-  return {options, recipe.shape, subjects, rows.names.size(), columns.names.size(), {}};
+  return {options, recipe.shape, subjects, rows.names.size(), columns.names.size(), {}, {}};
 }
 
 Stack open_stack(const std::string& path, const StackHints& hints) {

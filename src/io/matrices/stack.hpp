@@ -21,6 +21,10 @@ struct Stack {
   Names row_labels;
   Names column_labels;
   Names subject_labels;
+  /// The subjects' labels, if they may be only the numbers that pandas and R put before rows.
+  Names row_numbers;
+  /// The subjects' labels came from another variable, which may mean something else.
+  bool labels_from_variable = false;
   std::vector<std::array<double, 3>> positions;
 
   /// Fills a rows x cols matrix. It may be called from several threads.
@@ -38,6 +42,8 @@ struct StackHints {
   std::size_t cols = 0;
   /// The regions of edge lists.
   Names nodes;
+  /// The labels of matrices that have none of their own.
+  Names region_names;
 };
 
 StackHints hints_from(const MatrixOptions& options, const Recipe& recipe, std::size_t subjects);
@@ -53,8 +59,9 @@ Stack unfold_rows(const Array& rows, EdgeOrder order, const StackHints& hints);
 /// The number of regions whose matrix takes this many values, or 0.
 std::size_t regions_for(std::size_t values, EdgeOrder order);
 
-/// The Pearson correlations of series whose rows are regions. A time point that is missing in
-/// every region is skipped; a region that is constant or has other gaps gets NaN.
-void correlate_rows(Matrix series, Matrix& correlations);
+/// The Pearson correlations of each of `count` time series. A time point that is missing in every
+/// region is skipped; a region that is constant or has other gaps gets NaN.
+Stack correlations_of(std::size_t count, const std::function<Array(std::size_t)>& series,
+                      const Contents& contents, const StackHints& hints);
 
 }  // namespace spinnerfit::io

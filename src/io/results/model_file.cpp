@@ -21,6 +21,8 @@ class ModelField {
   ModelField(const nlohmann::json& value, std::string place)
       : value_(value), place_(std::move(place)) {}
 
+  [[nodiscard]] bool has(const char* key) const { return value_.contains(key); }
+
   ModelField operator[](const char* key) const {
     const std::string place = place_.empty() ? key : message(place_, '.', key);
     if (!value_.contains(key)) throw InputError(message("the field '", place, "' is missing"));
@@ -87,18 +89,21 @@ nlohmann::ordered_json recipe_to_json(const Recipe& recipe) {
   for (const CovariateCoding& coding : recipe.covariates) {
     covariates.push_back({{"column", coding.column}, {"levels", coding.levels}});
   }
-  return {{"shape", recipe.shape == Shape::symmetric ? "symmetric" : "general"},
-          {"rows", axis_to_json(recipe.rows)},
-          {"columns", axis_to_json(recipe.columns)},
-          {"symmetrize", recipe.symmetrize},
-          {"transform", name_of(recipe.transform)},
-          {"missing", name_of(recipe.missing)},
-          {"covariates", covariates},
-          {"offset_column", recipe.offset_column},
-          {"id_column", recipe.id_column},
-          {"na_values", recipe.na_values},
-          {"negative_class", recipe.negative_class},
-          {"positive_class", recipe.positive_class}};
+  nlohmann::ordered_json fields = {
+      {"shape", recipe.shape == Shape::symmetric ? "symmetric" : "general"},
+      {"rows", axis_to_json(recipe.rows)},
+      {"columns", axis_to_json(recipe.columns)},
+      {"symmetrize", recipe.symmetrize},
+      {"transform", name_of(recipe.transform)},
+      {"missing", name_of(recipe.missing)},
+      {"covariates", covariates},
+      {"offset_column", recipe.offset_column},
+      {"id_column", recipe.id_column},
+      {"na_values", recipe.na_values},
+      {"negative_class", recipe.negative_class},
+      {"positive_class", recipe.positive_class}};
+  if (recipe.edge_order) fields["edge_order"] = name_of(*recipe.edge_order);
+  return fields;
 }
 
 Recipe recipe_from_json(const ModelField& field) {
@@ -110,6 +115,9 @@ Recipe recipe_from_json(const ModelField& field) {
   recipe.shape = shape == "symmetric" ? Shape::symmetric : Shape::general;
   recipe.rows = axis_from_json(field["rows"]);
   recipe.columns = axis_from_json(field["columns"]);
+  if (field.has("edge_order")) {
+    recipe.edge_order = edge_order_named(field["edge_order"].as<std::string>());
+  }
   recipe.symmetrize = field["symmetrize"].as<bool>();
   recipe.transform = transform_named(field["transform"].as<std::string>());
   recipe.missing = missing_policy_named(field["missing"].as<std::string>());

@@ -16,6 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view list_prefix = ".spinnerfit-";
 constexpr std::string_view list_heading = "spinnerfit results, format_version 1";
 
 /// Whether the name stays inside the folder. A list is only a file, which anyone may have edited.
@@ -76,7 +77,10 @@ void move_all(const std::vector<std::pair<fs::path, fs::path>>& moves) {
 
 OutputFolder::OutputFolder(const std::string& path, const std::string& command, bool force,
                            const std::vector<std::string>& expected)
-    : shown_(path), command_(command), list_name_(".spinnerfit-" + command), force_(force) {
+    : shown_(path),
+      command_(command),
+      list_name_(std::string(list_prefix) + command),
+      force_(force) {
   try {
     folder_ = resolve_output(path);
     try_writing_in(folder_);
@@ -86,7 +90,27 @@ OutputFolder::OutputFolder(const std::string& path, const std::string& command, 
   }
 }
 
+void OutputFolder::refuse_other_commands_results(const std::vector<std::string>& incoming) const {
+  const std::vector<std::string> own = listed_files(folder_, list_name_);
+  std::error_code absent;
+  for (const fs::path& entry : fs::directory_iterator(folder_, absent)) {
+    const std::string list_name = entry.filename().string();
+    if (!list_name.starts_with(list_prefix) || list_name == list_name_) continue;
+    for (const std::string& name : listed_files(folder_, list_name)) {
+      if (std::count(incoming.begin(), incoming.end(), name) == 0 ||
+          std::count(own.begin(), own.end(), name) > 0 || !fs::exists(folder_ / name)) {
+        continue;
+      }
+      throw InputError(fmt::format(
+          "'{}' already holds {} among the results of `{}`, which `{}` does not replace; use "
+          "another --out",
+          shown_, name, list_name.substr(list_prefix.size()), command_));
+    }
+  }
+}
+
 std::vector<std::string> OutputFolder::files_to_replace(std::vector<std::string> incoming) const {
+  refuse_other_commands_results(incoming);
   for (std::string& name : listed_files(folder_, list_name_)) incoming.push_back(std::move(name));
   std::vector<std::string> present;
   std::set<std::string> seen{list_name_};

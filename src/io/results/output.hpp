@@ -26,6 +26,8 @@ class OutputFolder {
   void commit(std::vector<OutputFile> files) const;
 
  private:
+  /// Half of one analysis beside half of another would pass for one.
+  void refuse_other_commands_results(const std::vector<std::string>& incoming) const;
   [[nodiscard]] std::vector<std::string> files_to_replace(std::vector<std::string> incoming) const;
 
   std::string shown_;

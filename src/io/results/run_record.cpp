@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "analysis/task_options.hpp"
 #include "io/refuse.hpp"
 #include "io/results/record.hpp"
 
@@ -182,6 +183,7 @@ Run run_from_record(const Record& record) {
   record.at("spinnerfit_version").get_to(run.version);
   record.at("command").get_to(run.arguments);
   record.at("n_tasks").get_to(run.n_tasks);
+  if (run.n_tasks > most_tasks) refuse("there can be no run of {} tasks", run.n_tasks);
   record.at("shard").get_to(run.shard.index);
   record.at("n_shards").get_to(run.shard.count);
   if (run.shard.index < 1 || run.shard.index > run.shard.count || run.shard.count > Shard::most) {

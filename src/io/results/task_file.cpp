@@ -20,11 +20,6 @@ namespace {
 
 constexpr int task_file_flags = O_RDWR | O_APPEND | O_CLOEXEC | O_NOFOLLOW;
 
-std::string checked_line(std::string_view record) {
-  const auto checksum = crc32_z(0, reinterpret_cast<const Bytef*>(record.data()), record.size());
-  return fmt::format(R"({{"crc32":"{:08x}","record":{}}})", checksum, record);
-}
-
 /// Nothing unless the line is just what `checked_line` makes of it.
 std::optional<std::string_view> checked_record(std::string_view line) {
   static const std::size_t frame = checked_line("").size();
@@ -33,7 +28,14 @@ std::optional<std::string_view> checked_record(std::string_view line) {
   return checked_line(record) == line ? std::optional(record) : std::nullopt;
 }
 
-SavedTasks read_task_lines(std::istream& stream) {
+}  // namespace
+
+std::string checked_line(std::string_view record) {
+  const auto checksum = crc32_z(0, reinterpret_cast<const Bytef*>(record.data()), record.size());
+  return fmt::format(R"({{"crc32":"{:08x}","record":{}}})", checksum, record);
+}
+
+SavedTasks parse_tasks(std::istream& stream) {
   std::string line;
   std::getline(stream, line);
   const std::optional<std::string_view> first = checked_record(line);
@@ -60,8 +62,6 @@ SavedTasks read_task_lines(std::istream& stream) {
   return saved;
 }
 
-}  // namespace
-
 std::vector<std::size_t> SavedTasks::unfinished() const {
   std::vector<std::size_t> tasks;
   auto done = results.begin();
@@ -86,7 +86,7 @@ SavedTasks read_tasks(const std::filesystem::path& file) {
     if (!std::filesystem::is_regular_file(file, unreadable)) refuse("it is not an ordinary file");
     std::ifstream stream(file, std::ios::binary);
     if (!stream) refuse("it cannot be opened");
-    return read_task_lines(stream);
+    return parse_tasks(stream);
   });
 }
 

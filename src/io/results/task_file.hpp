@@ -4,7 +4,9 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <istream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/results/run.hpp"
@@ -25,7 +27,11 @@ struct SavedTasks {
 /// tasks.jsonl, or tasks-2-of-8.jsonl, so that shards may share a folder.
 std::string task_file_name(const Shard& shard);
 
-/// Throws InputError.
+/// A record with its checksum, as one line of the file without its end.
+std::string checked_line(std::string_view record);
+
+/// Both throw InputError.
+SavedTasks parse_tasks(std::istream& stream);
 SavedTasks read_tasks(const std::filesystem::path& file);
 
 /// Appends to a task file, which it keeps locked. Nothing changes on the disk before the first task

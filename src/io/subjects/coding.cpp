@@ -55,6 +55,24 @@ std::vector<int> level_codes(const Column& column, const Extents& rows, Names& w
   return codes;
 }
 
+/// A slip of the keyboard, or a code for a missing value, would pass for a level.
+void warn_of_stray_levels(const Column& column, const Levels& levels, const Extents& rows,
+                          Names& warnings) {
+  Extents counts(levels.names().size());
+  for (const std::size_t row : rows) ++counts[levels.find(column.label(row)).value_or(0)];
+  Names stray;
+  for (std::size_t level = 0; level < counts.size(); ++level) {
+    const std::string& name = levels.names()[level];
+    if (counts[level] > 1 && !looks_like_missing_code(name)) continue;
+    stray.push_back(fmt::format("{} ({})", in_quotes(name), counted(counts[level], "subject")));
+  }
+  if (stray.empty()) return;
+  warnings.push_back(fmt::format(
+      "The covariate {} has {} among its levels. Correct any that is misspelt, and add any that "
+      "means a missing value to --na-values.",
+      in_quotes(column.name()), listed(stray)));
+}
+
 }  // namespace
 
 SubjectVariables::SubjectVariables(const Table& table, const CohortOptions& options, Family family)
@@ -143,7 +161,9 @@ void SubjectVariables::learn_codings(const Extents& rows, Dataset& dataset) cons
     CovariateCoding& coding = dataset.recipe.covariates.emplace_back();
     coding.column = column.name();
     if (!covariate.categorical) continue;
-    coding.levels = Levels::of(column, rows, dataset.warnings).names();
+    const Levels levels = Levels::of(column, rows, dataset.warnings);
+    coding.levels = levels.names();
+    warn_of_stray_levels(column, levels, rows, dataset.warnings);
     if (coding.levels.size() == 1) {
       refuse("the covariate {} is constant: it is {} for every subject", in_quotes(column.name()),
              in_quotes(coding.levels[0]));

@@ -67,10 +67,15 @@ std::optional<double> Column::parse(std::string text) const {
 bool Column::is_mostly_numbers() const {
   std::ptrdiff_t balance = 0;
   for (const std::string& cell : cells_) {
-    if (!cell.empty())
+    // Marks such as . and <5 stand among numbers, and are no sign of a factor.
+    if (std::any_of(cell.begin(), cell.end(), is_letter) ||
+        (std::any_of(cell.begin(), cell.end(), is_digit) && cell[0] != '<' && cell[0] != '>'))
       balance += parse(cell) || has_thousands(cell, ',') || has_thousands(cell, '.') ? 1 : -1;
   }
-  return balance >= 0;
+  return balance > 0 ||
+         (balance == 0 && std::any_of(cells_.begin(), cells_.end(), [&](const std::string& cell) {
+            return parse(cell).has_value();
+          }));
 }
 
 void Column::require_numbers(std::string_view advice) const {
@@ -106,6 +111,12 @@ std::string Column::label(std::size_t row) const {
 void Column::refuse_value(std::size_t row, std::string_view complaint) const {
   refuse("line {}, column {}: {} {}", table_->line(row), in_quotes(name_), in_quotes(cells_[row]),
          complaint);
+}
+
+bool looks_like_missing_code(const std::string& label) {
+  const auto number = to_number(label);
+  if (number) return is_nines(*number) && (*number < 0 || *number > 99);
+  return label != "+" && is_one_of(simplified(label), {"", "unknown", "missing", "null"});
 }
 
 std::optional<std::string> warn_of_codes(const std::string& column, std::vector<double> values) {

@@ -36,6 +36,12 @@ IdTokens id_tokens(std::string_view text) {
   return tokens;
 }
 
+/// Letters run on, since BIDS drops the punctuation of an ID such as NDAR_INV1.
+void extend_key(std::string& key, const IdToken& token) {
+  key += token.key;
+  if (is_digit(token.key[0])) key += ' ';
+}
+
 bool is_subject_word(const IdToken& token) {
   return is_one_of(token.key, {"sub", "subj", "subject"});
 }
@@ -58,10 +64,10 @@ class IdIndex {
       if (tokens.size() > 1 && is_subject_word(tokens[0])) tokens.erase(tokens.begin());
       if (tokens.empty()) continue;
       std::string key;
-      for (const IdToken& token : tokens) key += token.key + ' ';
+      for (const IdToken& token : tokens) extend_key(key, token);
       places_[key].push_back(i);
       cores_[i] = ids[i].substr(tokens[0].begin, tokens.back().end - tokens[0].begin);
-      longest_ = std::max(longest_, tokens.size());
+      longest_ = std::max(longest_, tokens.size() + 1);
     }
   }
 
@@ -74,7 +80,7 @@ class IdIndex {
       std::string key;
       std::optional<Occurrence> longest;
       for (std::size_t last = first; last < std::min(tokens.size(), first + longest_); ++last) {
-        key += tokens[last].key + ' ';
+        extend_key(key, tokens[last]);
         const auto match = places_.find(key);
         const bool ends_word =
             last + 1 == tokens.size() || tokens[last + 1].begin > tokens[last].end;

@@ -3,91 +3,29 @@
 #include <map>
 #include <set>
 
+#include "io/matrices/file_kinds.hpp"
 #include "io/matrices/find_files.hpp"
+#include "io/subjects/id_columns.hpp"
 #include "io/subjects/id_matching.hpp"
-#include "io/text/fields.hpp"
 #include "io/text/labels.hpp"
 
 namespace spinnerfit::io {
 namespace {
 
-struct IdColumn {
-  std::string name;
-  /// Empty where missing.
-  Names ids;
-  /// Only its place and its words suggest that it holds IDs, and some repeat.
-  bool doubtful = false;
-};
-
-IdColumn ids_in(const Table& table, std::size_t column) {
-  IdColumn found{table.header()[column], table.cells(column)};
-  for (std::string& id : found.ids) {
-    // A numeric column with gaps comes out of pandas as 101.0.
-    if (id.ends_with(".0") && is_digits(std::string_view(id).substr(0, id.size() - 2)))
-      id.resize(id.size() - 2);
-    if (is_missing_word(id)) id.clear();
-  }
-  return found;
-}
-
-IdColumn named_ids(const Table& table, const std::string& name) {
-  if (table.find(name) || name.find(',') == std::string::npos)
-    return ids_in(table, table.column(name));
-  IdColumn joined{name, Names(table.size())};
-  std::string_view rest = name;
-  for (const std::string& part : take_record(rest, ',')) {
-    const Names ids = ids_in(table, table.column(part)).ids;
-    for (std::size_t row = 0; row < ids.size(); ++row) {
-      joined.ids[row] += (joined.ids[row].empty() ? "" : "_") + ids[row];
-    }
-  }
-  return joined;
-}
-
-std::optional<std::string> repeated_id(Names ids) {
-  std::erase(ids, "");
-  return first_repeat(ids);
-}
-
-void require_unique(const IdColumn& column, const Table& table) {
-  const auto repeat = repeated_id(column.ids);
-  if (!repeat) return;
-  Names lines;
-  for (std::size_t row = 0; row < table.size(); ++row) {
-    if (column.ids[row] == *repeat) lines.push_back(std::to_string(table.line(row)));
+/// Rows that count 1, 2, 3 may be only numbered, or may be the subjects of those IDs.
+void refuse_conflicting_numbers(const IdColumn& column, const MatrixSource& source) {
+  const Names& numbers = source.only->row_numbers;
+  if (numbers.empty() || first_repeat(column.ids)) return;
+  const Owners owners = match_ids(column.ids, numbers);
+  if (std::count(owners.begin(), owners.end(), std::nullopt) > 0 ||
+      std::is_sorted(owners.begin(), owners.end())) {
+    return;
   }
   refuse(
-      "the ID {} is duplicated in column {}, on lines {}. For repeated scans, name the columns "
-      "that tell them apart, as in --id-column subject,session",
-      in_quotes(*repeat), in_quotes(column.name), listed(lines));
-}
-
-/// The columns that may hold IDs, the likeliest first.
-std::vector<IdColumn> id_candidates(const Table& table, const Names& used) {
-  std::multimap<int, IdColumn> ranked;
-  for (std::size_t i = 0; i < table.header().size(); ++i) {
-    const std::string key = simplified(table.header()[i]);
-    IdColumn column = ids_in(table, i);
-    const bool unique = !repeated_id(column.ids);
-    const bool has_role = std::any_of(used.begin(), used.end(),
-                                      [&](const auto& name) { return simplified(name) == key; });
-    const bool complete = std::count(column.ids.begin(), column.ids.end(), "") == 0;
-    const bool words =
-        std::none_of(column.ids.begin(), column.ids.end(),
-                     [](const std::string& id) { return to_number(id) || to_number(id, ','); });
-    if (is_one_of(key, {"participantid", "subjectid", "subjid", "subid", "participant", "subject",
-                        "subj", "sub", "id", "subjectkey", "eid"})) {
-      if (unique || !has_role) ranked.emplace(0, std::move(column));
-    } else if (unique && !has_role && key.ends_with("id")) {
-      ranked.emplace(1, std::move(column));
-    } else if (words && !has_role && (i == 0 || (unique && complete))) {
-      column.doubtful = !unique;
-      ranked.emplace(unique ? 2 : 3, std::move(column));
-    }
-  }
-  std::vector<IdColumn> candidates;
-  for (auto& [rank, column] : ranked) candidates.push_back(std::move(column));
-  return candidates;
+      "{} numbers its subjects {}, and column {} has those IDs in another order ({}). If the "
+      "numbers are IDs, sort the table by them; if the rows already agree, save the matrices "
+      "without the numbers",
+      source.files[0], listed(numbers, 3), in_quotes(column.name), listed(column.ids, 3));
 }
 
 Roster join_by_order(const Table& table, const IdChoice& choice, const MatrixSource& source) {
@@ -107,7 +45,8 @@ Roster join_by_order(const Table& table, const IdChoice& choice, const MatrixSou
              !found.empty() && !found[0].doubtful) {
     column = found[0];
   }
-  if (choice.training) require_unique(column, table);
+  if (choice.training) require_usable_ids(column, table);
+  refuse_conflicting_numbers(column, source);
   Roster roster;
   roster.id_column = column.name;
   for (std::size_t row = 0; row < table.size(); ++row) {
@@ -144,7 +83,7 @@ std::pair<IdColumn, Owners> best_match(const Table& table, const std::vector<IdC
     }
     if (count > matched_count(best.second)) best = {column, std::move(owners)};
   }
-  require_unique(best.first, table);
+  require_usable_ids(best.first, table);
   return best;
 }
 
@@ -176,15 +115,23 @@ Roster join_subjects(const Table& table, const IdChoice& choice, const MatrixSou
   if (source.is_stack() && !labelled) return join_by_order(table, choice, source);
 
   const Names names = labelled ? source.only->subject_labels : relative_paths(source.files);
-  const std::vector<IdColumn> candidates = choice.column.empty()
-                                               ? id_candidates(table, choice.used)
-                                               : std::vector{named_ids(table, choice.column)};
+  const std::vector<IdColumn> candidates =
+      choice.column.empty()
+          ? id_candidates(table, choice.used)
+          : std::vector{named_ids(table, choice.column), named_ids(table, choice.column, true)};
   auto [column, owners] = best_match(table, candidates, names);
   // The ID of a lone subject may be in a folder that all the files share.
   if (owners.empty() && !labelled && (source.only || bids_entity(source.files[0], "sub"))) {
     std::tie(column, owners) = best_match(table, candidates, source.files);
   }
   if (owners.empty() && source.only && !labelled) return join_by_order(table, choice, source);
+  if (owners.empty() && labelled && source.only->labels_from_variable) {
+    Roster roster = join_by_order(table, choice, source);
+    roster.warning = fmt::format(
+        "{} seems to list IDs ({}) that the table lacks, so it was joined by row order.",
+        source.files[0], listed(names, 3));
+    return roster;
+  }
   if (candidates.empty()) {
     refuse(
         "the matrices must be joined to rows by ID, but no column looks like IDs; name one with "
@@ -192,6 +139,7 @@ Roster join_subjects(const Table& table, const IdChoice& choice, const MatrixSou
         listed(table.header(), 30));
   }
   if (owners.empty()) {
+    refuse_rounded_ids(candidates[0], table);
     refuse(
         "no ID in column {} ({}) occurs in the matrices' names ({}); name the right column with "
         "--id-column",

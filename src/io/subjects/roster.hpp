@@ -26,6 +26,8 @@ struct Roster {
   bool by_id = false;
   /// Empty if subjects are only numbered.
   std::string id_column;
+  /// Empty unless the join is in doubt.
+  std::string warning;
 };
 
 struct IdChoice {

@@ -77,9 +77,8 @@ Records parse_delimited(std::string_view text) {
       text, declared != 0 ? declared : delimiter_of_table(text.substr(0, enough_to_judge)));
 }
 
-Records read_records(Bytes bytes, const std::string& sheet) {
-  if (is_zip(bytes.view)) return read_xlsx(ZipArchive(std::move(bytes)), sheet);
-  if (!sheet.empty()) refuse("--sheet is given, but this is not an XLSX file");
+Records read_records(Bytes bytes) {
+  if (is_zip(bytes.view)) return std::move(read_xlsx(ZipArchive(std::move(bytes)), {})[0].records);
   return parse_delimited(decode_text(std::move(bytes)).view);
 }
 

@@ -28,11 +28,16 @@ struct Records {
 Records parse_delimited(std::string_view text);
 Records parse_delimited(std::string_view text, char delimiter);
 
-bool is_xlsx(const ZipArchive& archive);
-/// With no `sheet`, the first visible one that is not empty.
-Records read_xlsx(const ZipArchive& archive, const std::string& sheet);
+struct Worksheet {
+  std::string name;
+  Records records;
+};
 
-/// Either kind, told apart by content.
-Records read_records(Bytes bytes, const std::string& sheet = {});
+bool is_xlsx(const ZipArchive& archive);
+/// The one called `sheet`, or else every visible one that is not empty. There is at least one.
+std::vector<Worksheet> read_xlsx(const ZipArchive& archive, const std::string& sheet);
+
+/// A text file, or a workbook's first worksheet, told apart by content.
+Records read_records(Bytes bytes);
 
 }  // namespace spinnerfit::io

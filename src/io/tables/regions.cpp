@@ -6,6 +6,7 @@
 #include "io/tables/table.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/fields.hpp"
+#include "io/text/labels.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -80,13 +81,40 @@ std::vector<std::size_t> order_by_index(const Table& table, std::size_t column,
   return order;
 }
 
+bool is_all_words(const Names& cells) {
+  return std::none_of(cells.begin(), cells.end(),
+                      [](const std::string& cell) { return cell.empty() || region_number(cell); });
+}
+
+/// R writes a vector of names under the heading x.
+std::optional<std::size_t> lone_word_column(const Table& table) {
+  const Names& header = table.header();
+  const bool vector = header.size() == 1 || (header.size() == 2 && header[0].empty());
+  if (!vector || !is_all_words(table.cells(header.size() - 1))) return std::nullopt;
+  return header.size() - 1;
+}
+
+/// A column such as ROI that counts the regions in some order. An atlas's codes need not be in the
+/// matrices' order, so they are no index.
+std::optional<std::size_t> counting_column(const Table& table, std::optional<std::size_t> name) {
+  for (const std::string_view heading : {"roi", "label", "id", "roiid", "number", "node"}) {
+    const auto column = region_column(table, {heading});
+    if (!column || column == name) continue;
+    Names cells = table.cells(*column);
+    std::sort(cells.begin(), cells.end(), natural_less);
+    if (is_digits(cells[0]) && is_counting(cells)) return column;
+  }
+  return std::nullopt;
+}
+
 RegionTable regions_of_table(const Table& table) {
   std::vector<Region> regions(table.size());
-  const auto name = region_column(table,
-                                  {"name", "names", "regionname", "roiname", "labelname", "label",
-                                   "labels", "region", "regions", "parcel", "roi", "node"},
-                                  "label");
+  auto name = region_column(table,
+                            {"name", "names", "regionname", "roiname", "labelname", "label",
+                             "labels", "region", "regions", "parcel", "roi", "node"},
+                            "label");
   const auto network = region_column(table, {"network", "networklabel", "networkname"}, "network");
+  if (!name && !network && table.header().back() == "x") name = lone_word_column(table);
   const Names names = name ? table.cells(*name) : Names(table.size());
   const auto group = network ? network : region_column(table, {"lobe"});
   const Names networks = group ? table.cells(*group) : Names(table.size());
@@ -102,9 +130,16 @@ RegionTable regions_of_table(const Table& table) {
 
   std::vector<std::size_t> order(table.size());
   std::iota(order.begin(), order.end(), 0);
-  const auto index = region_column(table, {"index", "roilabel"});
-  if (index) order = order_by_index(table, *index, regions);
+  auto index = region_column(table, {"index", "roilabel"});
+  if (!index) index = counting_column(table, name);
+  if (index) {
+    order = order_by_index(table, *index, regions);
+  } else if (order.size() > 1 && lowered(regions[0].name) == "background") {
+    order.erase(order.begin());
+  }
   RegionTable result;
+  result.indexed = index.has_value();
+  result.reordered = !std::is_sorted(order.begin(), order.end());
   for (const std::size_t row : order) result.regions.push_back(regions[row]);
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const Names cells = table.cells(column);
@@ -209,8 +244,18 @@ RegionTable parse_regions(Bytes bytes) {
 
 RegionTable read_regions(const Names& paths) {
   RegionTable joined;
+  std::string reordered;
+  std::string unindexed;
   for (const std::string& path : paths) {
     const RegionTable table = reading(path, [&] { return parse_regions(load_bytes(path)); });
+    if (table.reordered) reordered = path;
+    if (!table.indexed) unindexed = path;
+    if (!reordered.empty() && !unindexed.empty()) {
+      refuse(
+          "{} is not in the order of its index, and {} has no index, so their rows cannot be "
+          "matched; join them in one table",
+          reordered, unindexed);
+    }
     if (joined.regions.empty()) joined.regions.resize(table.regions.size());
     if (table.regions.size() != joined.regions.size()) {
       refuse("{} has {} regions, but {} has {}", path, table.regions.size(), paths[0],

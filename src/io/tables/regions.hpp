@@ -14,6 +14,9 @@ struct RegionTable {
   std::vector<Region> regions;
   /// The columns that a matrix's labels might be, in the same order: names, `index`, other labels.
   std::vector<Names> keys;
+  /// Whether there is an index, and whether it moved any row.
+  bool indexed = false;
+  bool reordered = false;
 };
 
 RegionTable parse_regions(Bytes bytes);

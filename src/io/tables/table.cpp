@@ -119,9 +119,8 @@ std::optional<std::size_t> Table::find(std::string_view name) const {
 
 std::size_t Table::column(std::string_view name) const {
   if (const auto found = find(name)) return *found;
-  refuse("there is no column {}; did you mean {}? The columns are: {}{}", in_quotes(name),
-         in_quotes(nearest_name(header_, name)), listed(header_, 30),
-         delimiter_ == 0 ? ". Choose another worksheet with --sheet" : "");
+  refuse("there is no column {}; did you mean {}? The columns are: {}", in_quotes(name),
+         in_quotes(nearest_name(header_, name)), listed(header_, 30));
 }
 
 }  // namespace spinnerfit::io

@@ -1,6 +1,7 @@
 // The values of one worksheet of an Office Open XML workbook.
 #include <charconv>
 #include <pugixml.hpp>
+#include <set>
 
 #include "io/bytes/limits.hpp"
 #include "io/tables/records.hpp"
@@ -69,7 +70,7 @@ std::string cell_text(pugi::xml_node cell, const Names& shared) {
   if (value.empty()) {
     if (type == "str" || xml_child(cell, "f").empty()) return {};
     // Not refused here, since the column may not be needed.
-    return "(a formula that was never calculated)";
+    return "(a formula never calculated: open and save the workbook)";
   }
   if (type == "b") return value.as_bool() ? "TRUE" : "FALSE";
   if (type != "s") return value.get();
@@ -116,7 +117,7 @@ Records worksheet_records(const pugi::xml_document& sheet, const Names& shared) 
 
 bool is_xlsx(const ZipArchive& archive) { return archive.has(workbook_part); }
 
-Records read_xlsx(const ZipArchive& archive, const std::string& sheet) {
+std::vector<Worksheet> read_xlsx(const ZipArchive& archive, const std::string& sheet) {
   if (!is_xlsx(archive)) refuse("this archive is not an XLSX workbook; save it as .xlsx or CSV");
   const pugi::xml_document workbook = load_xlsx_part(archive, workbook_part);
   const pugi::xml_document links = load_xlsx_part(archive, "xl/_rels/workbook.xml.rels");
@@ -135,6 +136,8 @@ Records read_xlsx(const ZipArchive& archive, const std::string& sheet) {
   }
 
   Names names;
+  std::vector<Worksheet> found;
+  std::set<std::string> members;
   for (const auto entry : xml_children(xml_child(workbook.document_element(), "sheets"), "sheet")) {
     names.emplace_back(entry.attribute("name").value());
     const bool hidden = is_one_of(entry.attribute("state").value(), {"hidden", "veryHidden"});
@@ -142,9 +145,11 @@ Records read_xlsx(const ZipArchive& archive, const std::string& sheet) {
     const auto id =
         entry.find_attribute([](auto attribute) { return has_local_name(attribute.name(), "id"); });
     const auto link = links.document_element().find_child_by_attribute("Id", id.value());
+    if (!members.insert(member_of(link)).second) continue;
     Records records = worksheet_records(load_xlsx_part(archive, member_of(link)), shared);
-    if (!records.rows.empty()) return records;
+    if (!records.rows.empty()) found.push_back({names.back(), std::move(records)});
   }
+  if (!found.empty()) return found;
   refuse("there is no worksheet {}with data; the sheets are: {}",
          sheet.empty() ? "" : in_quotes(sheet) + " ", listed(names, 30));
 }

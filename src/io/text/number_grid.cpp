@@ -106,8 +106,20 @@ class Grid {
            (!blank_diagonal || std::is_sorted(top.begin(), top.end(), natural_less));
   }
 
+  /// MATLAB's users frame a matrix of fractions as [0 codes; codes' A].
+  [[nodiscard]] bool has_frame_round_zero() const {
+    if (!text_.header.empty() || labelled_rows_ || rows() < 5 || rows() != cols_) return false;
+    if (text_.first_column[kept_[0]] != "0") return false;
+    const Names top = top_row(0);
+    const auto whole = [&](std::size_t row) {
+      const double value = text_.values[kept_[row] * text_.width + row + 1];
+      return value == std::floor(value);
+    };
+    return top == left_column(0) && are_labels(top) && !whole(1) && !whole(2);
+  }
+
   bool find_labels_of_square() {
-    if (has_numbered_frame()) {
+    if (has_numbered_frame() || has_frame_round_zero()) {
       take_top_row_as_header();
       labelled_rows_ = true;
     } else if (text_.header.empty() && rows() == data_cols() + 1 && rows() > 2 &&

@@ -20,6 +20,9 @@ test_that("s chooses between the least error and a heavier model within a standa
   best <- cv$cells[cv$index[["lambda.min"]], ]
   heavier <- cv$cells[cv$index[["lambda.1se"]], ]
   expect_equal(best$error, min(cv$cvm))
+  expect_equal(cv$cvm[cv$index], c(best$error, heavier$error))
+  expect_identical(coef(cv, s = cv$lambda.1se), coef(cv, "lambda.1se"))
+  expect_refusal(coef(cv, s = 2), "other penalties")
   expect_gt(heavier$error, best$error)
   expect_lte(heavier$error, best$error + best$standard_error)
   for (s in c("lambda.min", "lambda.1se")) {

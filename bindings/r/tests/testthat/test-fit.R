@@ -72,7 +72,7 @@ test_that("rectangular matrices keep their rows and columns apart", {
 })
 
 test_that("a missing edge takes its training mean", {
-  fit <- spinnerfit(x, y, lambda_nuclear = 5, lambda_l1 = 5)
+  fit <- spinnerfit(x, y, lambda_nuclear = 5, lambda_l1 = 5, missing = "mean")
   missing <- filled <- x[, , 1]
   missing[2, 4] <- missing[4, 2] <- NA
   filled[2, 4] <- filled[4, 2] <- mean(x[2, 4, ])

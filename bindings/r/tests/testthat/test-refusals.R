@@ -24,6 +24,30 @@ test_that("bad columns are refused with the cause", {
   expect_refusal(spinnerfit(x, y, groups = replace(y, 2, NA)), "groups is missing for subject 2")
 })
 
+test_that("missing edges and numbers as text are not passed over", {
+  gaps <- x
+  for (i in 1:7) gaps[i, i, ] <- NA
+  complete <- spinnerfit(x, y, gaussian(), 5, 5)
+  expect_identical(coef(spinnerfit(gaps, y, gaussian, 5, 5)), coef(complete))
+  gaps[1, 2, 9] <- gaps[2, 1, 9] <- NA
+  expect_refusal(spinnerfit(gaps, y), "missing edges in 1 of its matrices \\(9\\)")
+  expect_refusal(spinnerfit(aperm(gaps, 3:1), y), "\\(9\\)")
+  expect_refusal(predict(complete, gaps), "newx has missing edges")
+  gaps[, , 3] <- NA
+  expect_refusal(spinnerfit(gaps, y, missing = "mean"), "every edge of subject 3")
+  ages <- data.frame(age = as.character(cohort$table$age))
+  expect_refusal(spinnerfit(x, y, covariates = ages), "age holds numbers as text")
+  ages$age[4] <- "n/a"
+  expect_refusal(spinnerfit(x, y, covariates = ages), "missing for subject 4")
+})
+
+test_that("glmnet's habits get directions", {
+  expect_refusal(cv_spinnerfit(x, y, type.measure = "auc"), "use measure")
+  expect_refusal(spinnerfit(y ~ age, cohort$table), "formula")
+  expect_refusal(spinnerfit(x, y, binomial("probit")), "canonical link")
+  expect_refusal(coef(spinnerfit(x, y, "gaussian", 5, 5), s = "lambda.1se"), "cv_spinnerfit")
+})
+
 test_that("bad options are refused with the cause", {
   expect_refusal(spinnerfit(x, y, method = "forest"), "the choices are spinner")
   expect_refusal(spinnerfit(x, y, lambda_l1 = -1), "lambda_l1 is -1")
