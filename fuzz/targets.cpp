@@ -33,6 +33,29 @@ io::Bytes unpacked(std::string_view input) {
   return io::is_gzip(input) ? io::Bytes::holding(io::gunzip(input)) : io::Bytes{input, nullptr};
 }
 
+using Members = std::vector<std::pair<const char*, std::string_view>>;
+
+/// Archives are made here, since a mutated one would only ever fail its checksums.
+std::string zip_of(const Members& members) {
+  zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+  zip_source_keep(buffer);
+  zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
+  for (const auto& [name, part] : members) {
+    const auto index =
+        zip_file_add(archive, name, zip_source_buffer(archive, part.data(), part.size(), 0), 0);
+    zip_set_file_compression(archive, static_cast<zip_uint64_t>(index), ZIP_CM_STORE, 0);
+  }
+  expect(zip_close(archive) == 0 && zip_source_open(buffer) == 0);
+  std::string zipped;
+  std::array<char, 4096> chunk{};
+  for (zip_int64_t count = 0; (count = zip_source_read(buffer, chunk.data(), chunk.size())) > 0;) {
+    zipped.append(chunk.data(), static_cast<std::size_t>(count));
+  }
+  zip_source_close(buffer);
+  zip_source_free(buffer);
+  return zipped;
+}
+
 void pack_ends(io::Stack stack, Shape shape) {
   if (stack.rows * stack.cols > 10'000) return;
   if (shape == Shape::symmetric) io::unify_labels(stack);
@@ -78,7 +101,16 @@ void edge_list(std::string_view input) {
   pack_ends(io::edge_list_stack(text.view, nodes, Shape::symmetric), Shape::symmetric);
 }
 
+/// An array is read first as the IDs beside a stack, and then by itself.
 void numpy(std::string_view input) {
+  using namespace std::string_view_literals;
+  constexpr std::string_view stack =
+      "\x93NUMPY\1\0\x35\0{'descr':'|u1','fortran_order':False,'shape':(3,2,2)}abbacddceffe"sv;
+  if (io::is_npy(input)) {
+    const io::ZipArchive archive(
+        io::Bytes::holding(zip_of({{"fc.npy", stack}, {"ids.npy", input}})));
+    expect(interpret(read_npz(archive, {"fc"}), {}).count == 3);
+  }
   const io::Bytes bytes{input, nullptr};
   interpret_every_way(io::is_zip(input) ? read_npz(io::ZipArchive(bytes), {}) : read_npy(bytes));
 }
@@ -105,29 +137,15 @@ void table(std::string_view input) {
   expect(io::match_ids(parsed.cells(0), parsed.cells(0)).size() == parsed.size());
 }
 
-/// The input is a workbook's parts with a zero byte between them. They are zipped here, since a
-/// mutated archive would only ever fail its checksums.
+/// The input is a workbook's parts with a zero byte between them.
 void xlsx(std::string_view input) {
-  zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
-  zip_source_keep(buffer);
-  zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
-  for (const char* name :
-       {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml", "xl/sheet.xml"}) {
-    const std::string_view part = input.substr(0, input.find('\0'));
-    input.remove_prefix(std::min(part.size() + 1, input.size()));
-    const auto index =
-        zip_file_add(archive, name, zip_source_buffer(archive, part.data(), part.size(), 0), 0);
-    zip_set_file_compression(archive, static_cast<zip_uint64_t>(index), ZIP_CM_STORE, 0);
+  Members members;
+  for (const char* name : {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml",
+                           "xl/sheet.xml", "xl/other.xml"}) {
+    members.emplace_back(name, input.substr(0, input.find('\0')));
+    input.remove_prefix(std::min(members.back().second.size() + 1, input.size()));
   }
-  expect(zip_close(archive) == 0 && zip_source_open(buffer) == 0);
-  std::string zipped;
-  std::array<char, 4096> chunk{};
-  for (zip_int64_t count = 0; (count = zip_source_read(buffer, chunk.data(), chunk.size())) > 0;) {
-    zipped.append(chunk.data(), static_cast<std::size_t>(count));
-  }
-  zip_source_close(buffer);
-  zip_source_free(buffer);
-  table(zipped);
+  table(zip_of(members));
 }
 
 void regions(std::string_view input) {

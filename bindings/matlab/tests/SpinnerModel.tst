@@ -57,7 +57,6 @@
 %! assert(get(spinnerHeatmap(zeros(3)), 'CLim'), [-1, 1]);
 %! close(window);
 
-%!error <without lambdaL> spinner(y, X, AA, 40);
 %!error <call fit first> plotEstimate(spinner(y, X, AA));
 %!error <W has size> updateWeights(spinner(y, X, AA), ones(5));
 %!error <'Gaussian' or 'Binomial'> fit(spinner(y, X, AA), 'Family', 'Gamma');

@@ -40,7 +40,7 @@
 %!error id=spinnerfit:input spinner(y, [X, X], AA, 1, 1);
 %!error <AA has size \[6 6 60\], but for the 59> spinner(y(2:end), [], AA, 1, 1);
 %!error <X has size \[2 60\]> spinner(y, X', AA, 1, 1);
-%!error <W has size \[1 1\]> spinner(y, X, AA, 1);
+%!error <without lambdaL> spinner(y, X, AA, 1);
 %!error <lambdaL must be one finite number> spinner(y, X, AA, 1, -1);
 %!error <AA must be an array of real numbers> spinner(y, X, {AA}, 1, 1);
 %!error <outcome of subject 60 is nan> spinner([y(2:end); NaN], X, AA, 1, 1);
