@@ -65,7 +65,12 @@ Estimate with_interval(double value, std::vector<double> draws) {
 void warn_of_pooling(Evaluation& evaluation) {
   for (const MetricScore& entry : evaluation.methods.front().scores) {
     const bool ranks = entry.metric == "auc" || entry.metric == "correlation";
-    if (!ranks || !(entry.score.upper < (entry.metric == "auc" ? 0.5 : 0.0))) continue;
+    // On a scale from -1 to 1. Random folds alone give about -sqrt(folds / subjects).
+    const auto centred = [&](double score) {
+      return entry.metric == "auc" ? 2 * score - 1 : score;
+    };
+    if (!ranks || !(centred(entry.score.value) < -0.3 && centred(entry.score.upper) < 0.0))
+      continue;
     evaluation.warnings.push_back(
         message("The baseline's ", entry.metric,
                 " is below chance, because the folds differ in their outcomes. A method can gain "
