@@ -168,6 +168,14 @@ def test_a_site_unseen_in_training_takes_the_mean_effect(spinnerfit, tmp_path, f
         assert "correlation is below chance" in process.stderr
 
 
+def test_random_folds_draw_no_warning_of_a_baseline_below_chance(spinnerfit, tmp_path):
+    options = ["--method", "ridge", "--outer-folds", 20]
+    process = evaluate(spinnerfit, SmallCohort(tmp_path, n=600), "gaussian", *options)
+    baseline = read_tsv(tmp_path / "out" / "scores.tsv").set_index(["method", "metric"])
+    assert baseline.upper["covariates", "correlation"] < 0
+    assert "below chance" not in process.stderr
+
+
 def test_a_permutation_that_leaves_one_class_is_drawn_again(spinnerfit, tmp_path):
     cohort = SmallCohort(tmp_path)
     cohort.table["site"] = np.arange(60) % 3

@@ -150,7 +150,7 @@ def learn_codings(table: Table) -> list[Coding]:
                     levels.setdefault(level.lower(), level)
             if len(levels) < len(present):
                 warnings.warn(
-                    f"levels of the covariate {name!r} that differ only in letter case are one level",
+                    f"levels of the covariate {name!r} that differ only in letter case are merged",
                     stacklevel=2,
                 )
             if len(levels) == 1:
