@@ -31,8 +31,11 @@ double advance_of(char byte) {
   const auto among = [&](std::string_view set) { return set.find(byte) != std::string_view::npos; };
   if (continues_character(byte)) return 0.0;
   if (static_cast<unsigned char>(byte) >= 0xE0U || among("MWmw@%")) return 1.0;
-  if (among(" .,:;!|'/()[]-fijlrtI")) return 0.32;
-  return (byte >= 'A' && byte <= 'Z') || byte == '&' ? 0.74 : 0.57;
+  if (among(" .,:;|'/ijlI")) return 0.32;
+  if (among("!()[]-frt")) return 0.4;
+  if (among("_csz")) return 0.54;
+  if (among("<>=+~^#&")) return 0.84;
+  return byte >= 'A' && byte <= 'Z' ? 0.74 : 0.63;
 }
 
 }  // namespace

@@ -30,7 +30,8 @@ std::string portion(std::size_t shown, std::size_t total, std::string_view best,
 /// Such as "a, b and c".
 std::string listed(const std::vector<std::string>& items);
 
-/// A slightly generous estimate of the width in Arial or Helvetica.
+/// An estimate of the width that also suits DejaVu Sans, which is wider than Arial and takes its
+/// place on many Linux machines.
 double text_width(std::string_view text, double font_size);
 
 /// The text, with an ellipsis for its middle if it is too wide: names often differ at the end.
