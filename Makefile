@@ -22,7 +22,8 @@ PYTHON = $(VENV)/bin/python
 BINDINGS = -DSPINNERFIT_OCTAVE=ON -DSPINNERFIT_PYTHON=ON -DPython_EXECUTABLE=$(abspath $(PYTHON))
 sources = $$(git ls-files --cached --others --exclude-standard $(1))
 
-.PHONY: build demo test sanitize lint format bench package clean build-packages test-packages
+.PHONY: build demo test sanitize lint format bench package clean venv
+.PHONY: build-packages test-packages check-packages
 .NOTPARALLEL:
 
 build: build-packages
@@ -43,7 +44,7 @@ test: test-packages $(VENV)/installed
 
 sanitize: test-packages
 	$(CONFIGURE) -B $(BUILD)-sanitize -DCMAKE_BUILD_TYPE=Sanitize -DSPINNERFIT_TESTS=ON
-	cmake --build $(BUILD)-sanitize -j $(JOBS)
+	cmake --build $(BUILD)-sanitize -j $(JOBS) --target test_programs fuzz_replay
 	ctest --test-dir $(BUILD)-sanitize -j $(JOBS) --output-on-failure
 
 lint: build-packages $(VENV)/installed
@@ -80,6 +81,11 @@ build-packages:
 
 test-packages:
 	@$(INSTALL) $(BUILD_PACKAGES) $(HEADER_PACKAGES) $(TEST_PACKAGES)
+
+check-packages:
+	@$(INSTALL) $(BUILD_PACKAGES) $(HEADER_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
+
+venv: $(VENV)/installed
 
 $(VENV)/installed: requirements-dev.txt
 	@$(INSTALL) python3 python3-venv

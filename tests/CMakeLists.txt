@@ -7,11 +7,13 @@ function(spinnerfit_add_tests folder)
     # The libraries do the work, and optimising the tests would take longer than it saves.
     target_compile_options(test_${folder} PRIVATE -O0)
     target_link_libraries(test_${folder} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+    add_dependencies(test_programs test_${folder})
     add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endfunction()
 
 find_package(rapidcheck REQUIRED)
+add_custom_target(test_programs)
 
 spinnerfit_add_tests(core spinnerfit_core Eigen3::Eigen rapidcheck)
 spinnerfit_add_tests(analysis spinnerfit_core Eigen3::Eigen)
