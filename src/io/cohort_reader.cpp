@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "analysis/triangle_order.hpp"
 #include "io/matrices/file_kinds.hpp"
 #include "io/matrices/find_files.hpp"
 #include "io/matrices/loader.hpp"
@@ -132,6 +133,16 @@ void adopt_regions(const Stack& first, const RegionTable& table, Dataset& datase
                           dataset.recipe.columns);
 }
 
+void warn_of_other_triangle(std::optional<EdgeOrder> order, Dataset& dataset) {
+  const bool upper = order == EdgeOrder::upper;
+  if (!upper && order != EdgeOrder::lower) return;
+  if (!other_triangle_fits(dataset.cohort.layout, dataset.cohort.edges.values(), upper)) return;
+  dataset.warnings.push_back(fmt::format(
+      "--edge-order {} is probably wrong, and would give each edge to other regions: the mean "
+      "matrix is a correlation matrix only with --edge-order {}.",
+      name_of(*order), name_of(upper ? EdgeOrder::lower : EdgeOrder::upper)));
+}
+
 /// The steps after the edges are in memory, which training and prediction share.
 void complete_dataset(const SubjectSheet& sheet, const std::vector<Member>& members,
                       MissingPolicy policy, Dataset& dataset) {
@@ -209,6 +220,7 @@ Dataset read_dataset(const CohortOptions& options, Family family, int threads,
       load_members(source, members, reference, dataset, workers);
     }
   }
+  warn_of_other_triangle(options.matrices.edge_order, dataset);
   complete_dataset(sheet, members, options.missing, dataset);
   return dataset;
 }
@@ -262,6 +274,7 @@ Dataset read_new_subjects(const NewSubjectOptions& options, const Recipe& recipe
       enrol(sheet, {subjects.id_column, used, false}, source, dataset);
   dataset.format = describe_source(source, source.open(members[0].matrices[0]));
   load_members(source, members, "the model", dataset, workers);
+  warn_of_other_triangle(options.matrices.edge_order, dataset);
   const MissingPolicy policy = options.missing.value_or(recipe.missing);
   complete_dataset(sheet, members,
                    policy == MissingPolicy::drop_regions ? MissingPolicy::error : policy, dataset);

@@ -211,3 +211,33 @@ def test_predict_aligns_unlabelled_matrices_by_their_regions(study):
     assert_same(
         study.predict(model, *backwards).prediction, study.predict(model, study.stack).prediction
     )
+
+
+TRIANGLES = {
+    "lower": lambda p: np.tril_indices(p, -1),
+    "upper": lambda p: np.triu_indices(p, 1),
+    "lower-diagonal": np.tril_indices,
+    "upper-diagonal": np.triu_indices,
+}
+
+
+@pytest.mark.parametrize("right", ["lower-diagonal", "upper-diagonal"])
+def test_a_constant_diagonal_refutes_every_other_order(study, right):
+    rows = study.array(MATRICES[(slice(None), *TRIANGLES[right](P))])
+    for wrong in TRIANGLES.keys() - {right}:
+        assert f"use --edge-order {right}" in study.refusal(rows, "--edge-order", wrong)
+
+
+@pytest.mark.parametrize("regions", [60, 240])
+@pytest.mark.parametrize(("right", "wrong"), [("lower", "upper"), ("upper", "lower")])
+def test_correlations_in_the_other_triangle_draw_a_warning(study, regions, right, wrong):
+    rng = np.random.default_rng(regions)
+    networks = rng.normal(size=(N, 4, 100))[:, rng.integers(4, size=regions)]
+    series = networks + rng.normal(size=networks.shape)
+    vectors = np.array([np.corrcoef(one)[TRIANGLES[right](regions)] for one in series])
+    vectors[0, :5] = np.nan
+    for rows in (study.array(vectors), study.array(np.arctanh(vectors))):
+        assert "probably wrong" not in study.inspect(rows, "--edge-order", right)
+        assert f"only with --edge-order {right}" in study.inspect(rows, "--edge-order", wrong)
+    for other in (rng.normal(size=vectors.shape), rng.poisson(0.5, vectors.shape)):
+        assert "probably wrong" not in study.inspect(study.array(other), "--edge-order", wrong)

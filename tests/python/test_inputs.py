@@ -198,3 +198,15 @@ def test_text_that_is_no_factor_and_empty_subjects_are_refused(cohort):
     X[2] = np.nan
     with pytest.raises(ValueError, match=r"X\[2\] contains NaN at every edge"):
         SpinnerRegressor(3, 1, missing="mean").fit(X, cohort.y)
+
+
+def test_correlations_in_the_other_triangle_draw_a_warning():
+    rng = np.random.default_rng(0)
+    series = rng.normal(size=(20, 60, 100)) + 2 * rng.normal(size=(20, 4, 100)).repeat(15, axis=1)
+    matrices, y = np.array([np.corrcoef(one) for one in series]), rng.normal(size=20)
+    upper, lower = picked(np.triu_indices(60, 1)), picked(np.tril_indices(60, -1))
+    for vectors, wrong, right in ((upper, "auto", "upper"), (lower, "upper", "lower")):
+        ridge = SpinnerRegressor(method="ridge", lambda_ridge=1, edge_order=right)
+        assert ridge.fit(vectors(matrices), y).coef_.shape == (60, 60)
+        with pytest.warns(UserWarning, match=f"only with edge_order='{right}'"):
+            ridge.set_params(edge_order=wrong).fit(vectors(matrices), y)

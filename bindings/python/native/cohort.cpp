@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "analysis/triangle_order.hpp"
 #include "convert.hpp"
 #include "io/matrices/symmetry.hpp"
 #include "model/message.hpp"
@@ -73,7 +74,13 @@ void bind_cohort(nb::module_& module) {
           [](const Layout& layout, const InputArray<1>& edges) {
             return to_array(layout.unpack({edges.data(), edges.size()}));
           },
-          arg("edges"));
+          arg("edges"))
+      .def(
+          "other_triangle_fits",
+          [](const Layout& layout, const InputArray<2>& edges, bool read_as_upper) {
+            return other_triangle_fits(layout, {edges.data(), edges.size()}, read_as_upper);
+          },
+          arg("edges"), arg("read_as_upper"));
 
   nb::class_<Cohort> cohort(module, "Cohort");
   cohort.def(nb::init())

@@ -16,6 +16,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from spinnerfit import _core, _covariates, _labels, _matrices
 from spinnerfit._clusters import Cluster, find_clusters
 from spinnerfit._covariates import Covariates
+from spinnerfit._edge_order import warn_of_other_triangle
 from spinnerfit._fields import Fields, filled
 from spinnerfit._matrices import Floats
 from spinnerfit._progress import progress
@@ -196,8 +197,11 @@ class Spinner(Settings, Stored, BaseEstimator):
             raise ValueError("every sample weight is zero")
         if weights is not None and is_classifier(self) and np.ptp(outcome[weights != 0]) == 0:
             raise ValueError("the subjects of positive weight are of one class, but two are needed")
+        edges = follow(recipe, array, self._edge_order, self.missing)
+        if array.ndim == 2:
+            warn_of_other_triangle(size.layout(), edges, self._edge_order)
         cohort = {
-            "edges": follow(recipe, array, self._edge_order, self.missing),
+            "edges": edges,
             "outcome": outcome,
             "covariates": _covariates.encode(table, codings, count, []) if codings else None,
             "covariate_names": _covariates.coded_names(codings),

@@ -1,4 +1,4 @@
-"""Which triangle a vector is, where the user has not said.
+"""Which triangle a vector is, as far as its values tell.
 
 The triangle of p regions with its diagonal is as long as that of p + 1 regions without.
 """
@@ -8,6 +8,8 @@ import warnings
 
 import numpy as np
 from numpy.typing import NDArray
+
+from spinnerfit import _core
 
 Vectors = NDArray[np.float64]
 
@@ -79,3 +81,13 @@ def guess_order(vectors: Vectors, side: int) -> str:
         stacklevel=2,
     )
     return taken
+
+
+def warn_of_other_triangle(layout: _core.Layout, edges: Vectors, order: str) -> None:
+    other = {"lower": "upper", "upper": "lower"}.get(order)
+    if other and layout.other_triangle_fits(edges, read_as_upper=order == "upper"):
+        warnings.warn(
+            f"X was read as {order} triangles, which probably gives each edge to other regions: "
+            f"the mean matrix is a correlation matrix only with edge_order={other!r}.",
+            stacklevel=2,
+        )

@@ -26,18 +26,23 @@ void fill_from_triangle(std::span<const double> values, EdgeOrder order, Matrix&
 }
 
 /// A triangle with its diagonal is as long as that of one more region without it. The diagonal of
-/// correlations gives itself away by being the only constant.
-bool hides_a_diagonal(const Array& row, EdgeOrder order, std::size_t regions) {
-  if (includes_diagonal(order) || regions < 6) return false;
+/// correlations gives itself away by being the only constant, and so tells the order too.
+std::optional<EdgeOrder> order_by_diagonal(const Array& row) {
+  const std::size_t regions = regions_for(row.shape[0], EdgeOrder::lower_diagonal);
+  if (regions < 5) return std::nullopt;
   std::vector<double> values(row.shape[0]);
   row.copy_to(values);
-  std::size_t place = 0;
-  for (std::size_t a = 0; a + 1 < regions; ++a) {
-    if (values[place] != values[0]) return false;
-    place += is_lower(order) ? a + 2 : regions - 1 - a;
+  if (static_cast<std::size_t>(std::count(values.begin(), values.end(), values[0])) != regions) {
+    return std::nullopt;
   }
-  return static_cast<std::size_t>(std::count(values.begin(), values.end(), values[0])) ==
-         regions - 1;
+  for (const EdgeOrder order : {EdgeOrder::lower_diagonal, EdgeOrder::upper_diagonal}) {
+    std::size_t a = 0;
+    for (std::size_t place = 0; a < regions && values[place] == values[0]; ++a) {
+      place += is_lower(order) ? a + 2 : regions - a;
+    }
+    if (a == regions) return order;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -76,8 +81,8 @@ Stack unfold_rows(const Array& rows, EdgeOrder order, const StackHints& hints) {
   const std::string_view name = is_lower(order) ? "lower" : "upper";
   stack.format =
       fmt::format(", {} triangles{}", name, includes_diagonal(order) ? " with diagonal" : "");
-  if (hides_a_diagonal(rows.slice(0, 0), order, stack.rows)) {
-    refuse("the rows seem to include a constant diagonal; use --edge-order {}-diagonal", name);
+  if (const auto shown = order_by_diagonal(rows.slice(0, 0)); shown && shown != order) {
+    refuse("the rows seem to include a constant diagonal; use --edge-order {}", name_of(*shown));
   }
   stack.read = [rows, order](std::size_t i, Matrix& full) {
     std::vector<double> values(rows.shape[1]);
