@@ -66,7 +66,7 @@ def read_summary(folder):
 
 
 def read_tsv(path):
-    return pd.read_csv(path, sep="\t", float_precision="round_trip")
+    return pd.read_csv(path, sep="\t")
 
 
 def snapshot(folder):
