@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from small_cohort import Study
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -43,3 +44,8 @@ def data():
     if not path.is_dir():
         pytest.skip(f"the real cohorts are not at {path}; set SPINNERFIT_DATA")
     return path
+
+
+@pytest.fixture(scope="module")
+def study(spinnerfit, tmp_path_factory):
+    return Study(spinnerfit, tmp_path_factory.mktemp("study"))

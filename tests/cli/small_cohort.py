@@ -3,6 +3,7 @@
 import json
 from itertools import count
 
+import h5py
 import numpy as np
 import pandas as pd
 
@@ -61,6 +62,16 @@ class Study:
     def array(self, values):
         path = self.new(".npy")
         np.save(path, values)
+        return path
+
+    def mat73(self, shape, **storage):
+        """Chunks that are never written take no room in the file."""
+        path = self.new(".mat")
+        with h5py.File(path, "w", userblock_size=512) as file:
+            stack = file.create_dataset("A", shape, "f8", **storage)
+            stack.attrs["MATLAB_class"] = np.bytes_("double")
+        with path.open("r+b") as file:
+            file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
         return path
 
     def each(self, write, name="{}.csv", matrices=MATRICES, ids=IDS):

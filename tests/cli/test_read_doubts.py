@@ -13,7 +13,6 @@ from small_cohort import (
     TABLE,
     N,
     P,
-    Study,
     assert_mentions,
     assert_same,
     labelled,
@@ -21,11 +20,6 @@ from small_cohort import (
 
 ORDER = np.random.default_rng(3).permutation(N)
 ROWS = MATRICES[(slice(None), *np.tril_indices(P, -1))]
-
-
-@pytest.fixture(scope="module")
-def study(spinnerfit, tmp_path_factory):
-    return Study(spinnerfit, tmp_path_factory.mktemp("study"))
 
 
 @pytest.fixture(scope="module")

@@ -11,12 +11,7 @@ import scipy.io
 import scipy.sparse
 from nilearn.connectome import sym_matrix_to_vec
 from scipy.spatial.distance import squareform
-from small_cohort import IDS, MATRICES, NAMES, TABLE, N, P, Study, assert_same, labelled
-
-
-@pytest.fixture(scope="module")
-def study(spinnerfit, tmp_path_factory):
-    return Study(spinnerfit, tmp_path_factory.mktemp("study"))
+from small_cohort import IDS, MATRICES, NAMES, TABLE, N, P, assert_same, labelled
 
 
 @pytest.fixture(scope="module")
@@ -187,13 +182,7 @@ def test_files_from_octave(study, expected):
 
 
 def test_mat_version_7_3(study, expected):
-    h5py = pytest.importorskip("h5py")
-    path = study.new(".mat")
-    with h5py.File(path, "w", userblock_size=512) as file:
-        stack = file.create_dataset("A", data=MATRICES, compression="gzip")
-        stack.attrs["MATLAB_class"] = np.bytes_("double")
-    with path.open("r+b") as file:
-        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+    path = study.mat73(MATRICES.shape, data=MATRICES, compression="gzip")
     assert_same(study.coefficients(path), expected)
 
 

@@ -7,18 +7,12 @@ import struct
 import zipfile
 import zlib
 
-import h5py
 import numpy as np
 import pytest
 import scipy.io
-from small_cohort import MATRICES, TABLE, Study
+from small_cohort import MATRICES, TABLE
 
 MEBIBYTE = 1 << 20
-
-
-@pytest.fixture(scope="module")
-def study(spinnerfit, tmp_path_factory):
-    return Study(spinnerfit, tmp_path_factory.mktemp("study"))
 
 
 def cap_memory():
@@ -135,19 +129,9 @@ def test_compression_bombs(study):
     assert "bomb" in refusal(study, study.text(mat, ".mat"))
 
 
-def mat73(study, shape, **storage):
-    """Chunks that are never written take no room in the file."""
-    path = study.new(".mat")
-    with h5py.File(path, "w", userblock_size=512) as file:
-        file.create_dataset("A", shape, "f8", **storage).attrs["MATLAB_class"] = np.bytes_("double")
-    with path.open("r+b") as file:
-        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
-    return path
-
-
 def test_hdf5_files_that_are_truncated_or_declare_too_much(study):
-    whole = mat73(study, MATRICES.shape, data=MATRICES)
+    whole = study.mat73(MATRICES.shape, data=MATRICES)
     study.run("inspect", *study.cohort(whole, None, "score"), preexec_fn=cap_memory)
     assert "truncated" in refusal(study, study.text(whole.read_bytes()[:-100], ".mat"))
-    assert "1 TB" in refusal(study, mat73(study, (125_000, 1000, 1000), chunks=True))
-    assert "bomb" in refusal(study, mat73(study, (30, 1000, 1000), compression="gzip"))
+    assert "1 TB" in refusal(study, study.mat73((125_000, 1000, 1000), chunks=True))
+    assert "bomb" in refusal(study, study.mat73((30, 1000, 1000), compression="gzip"))

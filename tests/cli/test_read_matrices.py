@@ -9,16 +9,10 @@ from small_cohort import (
     TABLE,
     N,
     P,
-    Study,
     assert_mentions,
     assert_same,
     labelled,
 )
-
-
-@pytest.fixture(scope="module")
-def study(spinnerfit, tmp_path_factory):
-    return Study(spinnerfit, tmp_path_factory.mktemp("study"))
 
 
 def without_region(region, subjects):

@@ -3,15 +3,10 @@
 import numpy as np
 import openpyxl
 import pytest
-from small_cohort import IDS, MATRICES, TABLE, N, Study, assert_mentions, assert_same
+from small_cohort import IDS, MATRICES, TABLE, N, assert_mentions, assert_same
 
 CLEAN = TABLE.to_csv(index=False)
 COVARIATES = ["--covariates", "age,site"]
-
-
-@pytest.fixture(scope="module")
-def study(spinnerfit, tmp_path_factory):
-    return Study(spinnerfit, tmp_path_factory.mktemp("study"))
 
 
 @pytest.fixture(scope="module")
