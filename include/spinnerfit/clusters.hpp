@@ -9,6 +9,8 @@
 
 namespace spinnerfit {
 
+struct Fit;
+
 /// A group of regions whose connections relate to the outcome in the same direction.
 struct Cluster {
   /// +1 or -1: the sign of the cluster's coefficients.
@@ -19,6 +21,8 @@ struct Cluster {
   std::vector<double> loadings;
   /// The Frobenius norm of the part of the estimate that the cluster explains.
   double strength = 0.0;
+  /// For the multinomial family, the class from 0 in whose matrix it lies.
+  std::size_t of_class = 0;
 };
 
 /// What is not given is chosen from the estimate.
@@ -34,6 +38,9 @@ struct ClusterOptions {
 /// The diagonal of a symmetric estimate plays no part. Throws InputError.
 std::vector<Cluster> find_clusters(const Matrix& estimate, Shape shape,
                                    const ClusterOptions& options = {});
+
+/// Those of a fit, class by class if it has a matrix for each.
+std::vector<Cluster> find_clusters(const Fit& fit, const ClusterOptions& options = {});
 
 /// The nearest matrix of at most this rank, in the Frobenius norm.
 Matrix low_rank_approximation(const Matrix& estimate, std::size_t rank);

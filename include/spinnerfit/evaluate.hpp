@@ -28,6 +28,9 @@ struct EvaluationOptions {
   int permutations = 0;
   /// The gap that each outer fit must reach, in place of `fit.tolerance`.
   double tolerance = 1e-4;
+  /// If positive, a p-value is settled once so many permutations have done as well as the data, and
+  /// the permutations end when all are (Besag and Clifford, 1991).
+  int stop_after = 0;
 };
 
 /// A figure with its 95% interval, from resampling the groups of held-out subjects. NaN where it
@@ -42,7 +45,7 @@ struct Estimate {
 /// A metric over all held-out subjects, averaged over the repeats.
 struct MetricScore {
   /// Gaussian: r2, correlation, mae. Binomial: auc, balanced_accuracy, log_loss. Poisson: deviance,
-  /// correlation, mae.
+  /// correlation, mae. Multinomial: balanced_accuracy, log_loss, auc. Cox: concordance, deviance.
   std::string metric;
   Estimate score;
   /// This score less that of each method before it in the evaluation, the baseline first.
@@ -56,7 +59,7 @@ struct MetricScore {
 struct MethodEvaluation {
   /// The method's name, or "covariates" for the baseline.
   std::string method;
-  /// Held-out expected outcomes: a row for each repeat, a column for each subject.
+  /// Held-out expected outcomes: a row for each repeat, and in it what `predict` would give.
   Matrix predictions;
   std::vector<MetricScore> scores;
   /// The outer fits, repeat by repeat and fold by fold. Empty for the baseline.
@@ -83,8 +86,13 @@ TaskResult run_task(const Cohort& cohort, const EvaluationOptions& options, std:
 void run_tasks(const Cohort& cohort, const EvaluationOptions& options,
                std::span<const std::size_t> tasks, const TaskSink& sink);
 
-/// Needs every task's result once, in any order. Of the cohort's edges it reads only the number of
-/// rows, so they may have no columns.
+/// With `stop_after`: how many of the first tasks should have results before this is asked again.
+/// Once they all have, they suffice. Without it, that is all tasks.
+std::size_t count_needed_tasks(const Cohort& cohort, const EvaluationOptions& options,
+                               std::span<const TaskResult> results);
+
+/// Needs every needed task's result once, in any order. Of the cohort's edges it reads only the
+/// number of rows, so they may have no columns.
 Evaluation summarize(const Cohort& cohort, const EvaluationOptions& options,
                      std::span<const TaskResult> results);
 

@@ -36,6 +36,8 @@ struct Cell {
   double standard_error = 0.0;
   /// The worst fold's.
   double relative_gap = 0.0;
+  /// CPM's threshold on the edges' p-values; 0 for the other methods.
+  double cpm_threshold = 0.0;
 };
 
 struct Tuning {
@@ -82,6 +84,8 @@ struct HeldOutGain {
   double background = 0.0;
 };
 
+/// For the multinomial family, matrices and predictions come class by class, as in a Model. `rank`
+/// is the largest, and `n_edges` counts the edges that any class has.
 struct Fit {
   Model model;
   Penalties penalties;
@@ -120,10 +124,18 @@ struct Fit {
   std::optional<HeldOutGain> gain{};
   /// What `predict` gives for the cohort itself.
   std::vector<double> fitted{};
+  /// For the multinomial family, each class's rank.
+  std::vector<int> class_ranks{};
+  /// As a cell's.
+  double cpm_threshold = 0.0;
 };
 
 /// Tunes the penalties that are not given by cross-validation, then fits all subjects.
 /// Throws InputError or Cancelled; a fit that did not converge says so in its status.
 Fit fit(const Cohort& cohort, const Options& options = {});
+
+/// One class's part of a multinomial fit: its matrices, coefficients and probabilities, in the form
+/// that other families have. It is for reading, since a class cannot predict alone.
+Fit class_part(const Fit& fit, std::size_t which);
 
 }  // namespace spinnerfit

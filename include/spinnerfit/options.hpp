@@ -11,7 +11,7 @@
 namespace spinnerfit {
 
 enum class Method { spinner, adaptive, lasso, nuclear, ridge, elastic_net, cpm, stack };
-enum class Family { gaussian, binomial, poisson };
+enum class Family { gaussian, binomial, poisson, multinomial, cox };
 /// `paper` is the published ADMM from cold starts: the reference and the baseline.
 enum class Solver { fast, paper };
 /// `one_standard_error` takes the most penalised cell within a standard error of the best.
@@ -79,10 +79,15 @@ struct Options {
   Reference reference = Reference::log_euclidean;
   /// Adds a second, diffuse matrix under `lambda_ridge` to the one under the method's penalties.
   bool background = false;
-  Search search = Search::full;
-  /// The version of the rules by which folds and permutations are drawn from the seed. A stored run
-  /// keeps the one that it began with.
+  /// By default `full` in a fit, and `quick` in an evaluation or a stability analysis, which do not
+  /// show the grid.
+  std::optional<Search> search{};
+  /// The version of the rules by which folds and permutations are drawn from the seed. In the
+  /// first, `search` is always `full` by default. A stored run keeps the one that it began with.
   int draws_version = 2;
+  /// CPM selects the edges whose p-value is below this. Among several, cross-validation chooses.
+  /// Empty: 0.01.
+  std::vector<double> cpm_threshold{};
 };
 
 /// The names that the command and stored results use, such as "elastic-net" and "one-se".

@@ -71,6 +71,9 @@ struct Stability {
   /// Converged if every fit did.
   Status status = Status::converged;
   std::vector<std::string> warnings;
+  /// For the multinomial family, each class's matrices, regions and clusters, in place of those
+  /// above.
+  std::vector<Stability> classes{};
 };
 
 /// Task 0 fits the whole cohort, and each later task one resample. Like all that follow, it throws
@@ -83,7 +86,7 @@ TaskResult run_task(const Cohort& cohort, const StabilityOptions& options, std::
 void run_tasks(const Cohort& cohort, const StabilityOptions& options,
                std::span<const std::size_t> tasks, const TaskSink& sink);
 
-/// Needs every task's result once, in any order. Of the cohort it reads only the layout and groups.
+/// Needs every task's result once, in any order. Of the cohort it reads no edges.
 Stability summarize(const Cohort& cohort, const StabilityOptions& options,
                     std::span<const TaskResult> results);
 

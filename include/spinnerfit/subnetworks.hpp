@@ -18,7 +18,8 @@ namespace spinnerfit {
 
 /// `global` tests the whole matrix, and `clusters` those of a fitted model. The others are local.
 enum class Statistic { scan, global, nbs, tfnbs, max_t, fdr, network, clusters };
-/// A positive t means that an edge rises with the outcome, or is higher in class 1.
+/// A positive t means that an edge rises with the outcome, or is higher in class 1, in the class at
+/// hand, or where the hazard is.
 enum class Tail { both, positive, negative };
 /// `unequal` weights each subject by the inverse of its edges' variance, found without the outcome.
 enum class Variances { equal, unequal };
@@ -134,6 +135,9 @@ struct SubnetworkTest {
   std::string scheme;
   Status status = Status::converged;
   std::vector<std::string> warnings;
+  /// For the multinomial family, each class against the rest, with p-values that are corrected for
+  /// all classes. Only these have t, subnetworks and edges' values.
+  std::vector<SubnetworkTest> classes{};
 };
 
 /// The statistics that a test with these options computes, with the default filled in.

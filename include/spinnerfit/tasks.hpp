@@ -30,7 +30,9 @@ struct TaskResult {
   /// From 0.
   std::size_t task = 0;
   TaskFit fit;
-  /// In rising order. Evaluation: the held-out subjects. Stability: the selected packed edges.
+  /// In rising order. Evaluation: the held-out subjects. Stability: the selected packed edges. With
+  /// a matrix for each class, those of class k are raised by k times the number of subjects or
+  /// edges.
   std::vector<std::size_t> indices;
   /// One for each index: a linear predictor, or a standardised coefficient.
   std::vector<double> values;

@@ -10,6 +10,7 @@
 #include "analysis/cluster_directions.hpp"
 #include "cohort/message.hpp"
 #include "linalg/lapack.hpp"
+#include "model/fit_parts.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -213,6 +214,19 @@ std::vector<Cluster> find_clusters(const Matrix& estimate, Shape shape,
   clusters.resize(std::min(clusters.size(), options.count.value_or(natural_count(clusters))));
   for (Cluster& cluster : clusters) cluster.strength *= unit;
   return clusters;
+}
+
+std::vector<Cluster> find_clusters(const Fit& fit, const ClusterOptions& options) {
+  const Layout& layout = fit.model.layout;
+  std::vector<Cluster> all;
+  for (std::size_t which = 0; which < fit.model.n_predictors(); ++which) {
+    for (Cluster& cluster :
+         find_clusters(matrix_of_class(fit.standardized, layout, which), layout.shape(), options)) {
+      cluster.of_class = which;
+      all.push_back(std::move(cluster));
+    }
+  }
+  return all;
 }
 
 }  // namespace spinnerfit

@@ -1,6 +1,7 @@
 #include "analysis/evaluation_plan.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/task_list.hpp"
 #include "analysis/task_options.hpp"
@@ -20,8 +21,9 @@ EvaluationPlan::EvaluationPlan(const Cohort& cohort, const EvaluationOptions& op
     : options_(options),
       methods_(options_by_method(options)),
       observed_(cohort),
-      null_outcomes_(observed_, options.fit),
-      repeats_(options.repeats) {
+      repeats_(options.repeats),
+      kept_folds_(keep_folds()),
+      null_outcomes_(observed_, options.fit, kept_folds_) {
   if (repeats_ > 1 && !cohort.folds.empty()) {
     throw InputError(
         message("repeats is ", repeats_, ", but the folds are given, so each would be the same"));
@@ -33,6 +35,46 @@ EvaluationPlan::EvaluationPlan(const Cohort& cohort, const EvaluationOptions& op
     throw InputError(message("the methods, folds, repeats and permutations make ", size(),
                              " fits, and the limit is ", most_tasks));
   }
+}
+
+std::vector<int> EvaluationPlan::keep_folds() {
+  const Options& fit = options_.fit;
+  const FamilyRules& rules = rules_of(fit.family);
+  const Cohort& cohort = *observed_.source;
+  // Small folds, or ones of whole groups, would leave an outcome few places to go.
+  if (fit.draws_version == 1 || rules.is_least_squares() || options_.permutations == 0 ||
+      repeats_ > 1 || !cohort.groups.empty() || !cohort.folds.empty() ||
+      observed_.size() < Index{10} * options_.outer_folds.value_or(fit.folds))
+    return {};
+  observed_.fold_strata = rules.fold_strata(observed_);
+  const Folds folds = outer_folds(observed_, 0);
+  try {
+    for (int fold = 0; fold < folds.count; ++fold) {
+      const Sample training = outer_training_set(observed_, folds, fold);
+      inner_folds_.push_back(
+          make_folds(training, fit.family, folds_for(training, fit), fit.seed).labels);
+    }
+  } catch (const InputError&) {
+    // The task that needs them will say why.
+    inner_folds_.clear();
+  }
+  return folds.labels;
+}
+
+/// A quick way to be sure that no inner training set lacks a kind of outcome.
+bool EvaluationPlan::spreads_over_inner_folds(const Sample& sample) const {
+  if (inner_folds_.empty() || !sample.strata.empty() || sample.weights.minCoeff() == 0.0)
+    return false;
+  const std::vector<int> kinds = rules_of(options_.fit.family).fold_strata(sample);
+  for (int fold = 0; fold < std::ssize(inner_folds_); ++fold) {
+    std::vector<std::set<int>> holders(std::max(std::ranges::max(kinds), 1) + 1);
+    for (std::size_t i = 0, place = 0; i < kinds.size(); ++i) {
+      if (kept_folds_[i] != fold) holders[kinds[i]].insert(inner_folds_[fold][place++]);
+    }
+    if (std::ranges::any_of(holders, [](const std::set<int>& folds) { return folds.size() < 2; }))
+      return false;
+  }
+  return true;
 }
 
 std::size_t EvaluationPlan::size() const {
@@ -71,7 +113,7 @@ Sample EvaluationPlan::sample(std::size_t permutation) const {
 
 bool EvaluationPlan::can_cross_validate(const Sample& sample) const {
   const Options& fit = options_.fit;
-  if (rules_of(fit.family).is_least_squares()) return true;
+  if (rules_of(fit.family).is_least_squares() || spreads_over_inner_folds(sample)) return true;
   const bool inner = std::any_of(methods_.begin(), methods_.end(), cross_validates);
   try {
     for (std::size_t repeat = 0; repeat < repeats_; ++repeat) {
@@ -90,6 +132,7 @@ bool EvaluationPlan::can_cross_validate(const Sample& sample) const {
 
 Folds EvaluationPlan::outer_folds(const Sample& sample, std::size_t repeat) const {
   const Options& fit = options_.fit;
+  if (folds_ > 0 && !kept_folds_.empty()) return {kept_folds_, static_cast<int>(folds_)};
   return make_folds(sample, fit.family, options_.outer_folds.value_or(fit.folds),
                     random_for(fit.seed, Draw::outer_folds, repeat).bits(), fit.draws_version);
 }

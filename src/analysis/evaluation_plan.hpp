@@ -36,18 +36,26 @@ class EvaluationPlan {
 
   /// A permutation that would leave a training set with one class is drawn again.
   [[nodiscard]] Sample sample(std::size_t permutation) const;
-  /// Folds that balance the outcome are drawn from the permuted outcome, by the same rule and seed,
-  /// so that every permutation is treated just as the data are.
+  /// Folds that balance the outcome must do so in every permutation too. Where it can, the outcome
+  /// is permuted within the folds, which then stay. Otherwise they are drawn from the permuted
+  /// outcome, by the same rule and seed.
   [[nodiscard]] Folds outer_folds(const Sample& sample, std::size_t repeat) const;
 
  private:
+  /// Returns `kept_folds_`, and fixes what the folds balance.
+  std::vector<int> keep_folds();
+  [[nodiscard]] bool spreads_over_inner_folds(const Sample& sample) const;
   [[nodiscard]] bool can_cross_validate(const Sample& sample) const;
 
   const EvaluationOptions& options_;
   std::vector<Options> methods_;
   Sample observed_;
-  NullOutcomes null_outcomes_;
   std::size_t repeats_;
+  /// If outcomes are permuted within the outer folds: the inner folds of each one's training set,
+  /// and those folds themselves.
+  std::vector<std::vector<int>> inner_folds_;
+  std::vector<int> kept_folds_;
+  NullOutcomes null_outcomes_;
   std::size_t folds_ = 0;
 };
 

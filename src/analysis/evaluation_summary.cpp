@@ -7,14 +7,14 @@
 #include <utility>
 
 #include "analysis/evaluation_plan.hpp"
+#include "analysis/evaluation_warnings.hpp"
 #include "analysis/task_list.hpp"
 #include "analysis/task_options.hpp"
 #include "cohort/message.hpp"
-#include "cohort/names.hpp"
+#include "families/family.hpp"
 #include "families/metrics.hpp"
 #include "model/baseline.hpp"
 #include "model/checks.hpp"
-#include "model/site_warnings.hpp"
 #include "model/unseen_levels.hpp"
 #include "spinnerfit/evaluate.hpp"
 
@@ -27,18 +27,24 @@ constexpr std::size_t interval_draws = 1000;
 using HeldOutTable = std::vector<std::vector<Predictions>>;
 
 /// The subjects with a single blank edge, so that all else about them can be checked as for a fit.
-Cohort without_matrices(const Cohort& cohort) {
-  return {Layout::symmetric(2),
-          Matrix(cohort.size(), 1),
-          cohort.outcome,
-          cohort.covariates,
-          cohort.covariate_names,
-          cohort.case_weights,
-          cohort.offset,
-          cohort.groups,
-          cohort.folds,
-          {},
-          cohort.sites};
+Cohort checked_subjects(const Cohort& cohort, const EvaluationOptions& options) {
+  Cohort subjects{.layout = Layout::symmetric(2),
+                  .edges = Matrix(cohort.size(), 1),
+                  .outcome = cohort.outcome,
+                  .covariates = cohort.covariates,
+                  .covariate_names = cohort.covariate_names,
+                  .case_weights = cohort.case_weights,
+                  .offset = cohort.offset,
+                  .groups = cohort.groups,
+                  .folds = cohort.folds,
+                  .sites = cohort.sites,
+                  .events = cohort.events,
+                  .strata = cohort.strata,
+                  .class_names = cohort.class_names};
+  Options checked = options_by_method(options).front();
+  checked.weights = {};
+  check_for_fit(subjects, checked);
+  return subjects;
 }
 
 /// A score of each metric, in the columns, for each row of the table.
@@ -66,64 +72,23 @@ Estimate with_interval(double value, std::vector<double> draws) {
   return {value, std::sqrt(variance), draws[tail], draws[draws.size() - 1 - tail]};
 }
 
-/// Where folds differ in their outcomes, each is predicted from the others' and so in the wrong
-/// direction. Any noise then improves on the baseline's ranking.
-void warn_of_pooling(Evaluation& evaluation) {
-  for (const MetricScore& entry : evaluation.methods.front().scores) {
-    const bool ranks = entry.metric == "auc" || entry.metric == "correlation";
-    // On a scale from -1 to 1. Random folds alone give about -sqrt(folds / subjects).
-    const auto centred = [&](double score) {
-      return entry.metric == "auc" ? 2 * score - 1 : score;
-    };
-    if (!ranks || !(centred(entry.score.value) < -0.3 && centred(entry.score.upper) < 0.0))
-      continue;
-    evaluation.warnings.push_back(
-        message("The baseline's ", entry.metric,
-                " is below chance, because the folds differ in their outcomes. A method can gain "
-                "on it without any signal, so judge by the other scores or by permutations."));
-  }
-}
-
-void warn_of_unseen_sites(const Sample& sample, Evaluation& evaluation) {
-  const std::vector<std::string>& sites = sample.source->sites;
-  std::set<std::string> unseen;
-  for (const std::vector<int>& folds : evaluation.folds) {
-    std::map<std::string, std::set<int>> folds_of_site;
-    for (std::size_t i = 0; i < sites.size(); ++i) {
-      if (sample.weights[static_cast<Index>(i)] > 0.0) folds_of_site[sites[i]].insert(folds[i]);
-    }
-    for (const auto& [site, holders] : folds_of_site) {
-      if (holders.size() == 1) unseen.insert(site);
-    }
-  }
-  if (unseen.empty()) return;
-  evaluation.warnings.push_back(message(
-      "A fold holds all of a site (", io::listed({unseen.begin(), unseen.end()}),
-      "), whose effect is then estimated from its held-out subjects' own matrices. Their "
-      "predictions depend on each other, and whatever they all share is taken for the site's."));
-}
-
 class EvaluationSummary {
  public:
   EvaluationSummary(const Cohort& cohort, const EvaluationOptions& options,
                     std::span<const TaskResult> results)
       : options_(options),
         plan_(cohort, options),
-        results_(in_task_order(results, plan_.size(), cohort.size())),
         observed_(plan_.sample(0)),
+        predictors_(rules_of(options.fit.family).predictors(observed_)),
+        results_(in_task_order(results, results.size(), predictors_ * cohort.size())),
         groups_(members_by_group(observed_.groups)),
         metrics_(metrics_of(options.fit.family)),
         table_(held_out_table(0, observed_)),
         scores_(score_table(table_, metrics_, observed_.weights)),
-        resampled_(interval_draws),
-        permuted_(options.permutations),
-        changed_(Vector::Zero(options.permutations)) {
-    Workers workers(options.fit.threads, options.fit.progress);
-    workers.begin_stage("scoring", 1.0, static_cast<double>(interval_draws + permuted_.size()));
-    workers.for_each(interval_draws, [&](std::size_t draw) {
-      resampled_[draw] = score_table(table_, metrics_, resampled_weights(draw));
-      workers.advance();
-    });
+        permuted_(plan_.task(results.size()).permutation - 1),
+        changed_(Vector::Zero(std::ssize(permuted_))) {}
+
+  void score_permutations(Workers& workers) {
     workers.for_each(permuted_.size(), [&](std::size_t draw) {
       const Sample sample = plan_.sample(draw + 1);
       permuted_[draw] = score_table(held_out_table(draw + 1, sample), metrics_, sample.weights);
@@ -131,6 +96,35 @@ class EvaluationSummary {
           (sample.outcome.array() != observed_.outcome.array()).cast<double>().sum();
       workers.advance();
     });
+    std::size_t used = 0;
+    fewest_as_good_ = permuted_.size();
+    for (Index row = 1; row < scores_.rows(); ++row) {
+      for (Index col = 0; col < scores_.cols(); ++col) {
+        const auto [as_good, drawn] = count_as_good(row, col);
+        used = std::max(used, drawn);
+        fewest_as_good_ = std::min(fewest_as_good_, as_good);
+      }
+    }
+    permuted_.resize(used);
+  }
+
+  void resample(Workers& workers) {
+    resampled_.resize(interval_draws);
+    workers.for_each(interval_draws, [&](std::size_t draw) {
+      resampled_[draw] = score_table(table_, metrics_, resampled_weights(draw));
+      workers.advance();
+    });
+  }
+
+  /// The tasks up to the last permutation that counts, or if more are needed, those to run next.
+  [[nodiscard]] std::size_t needed_tasks() const {
+    const auto goal = static_cast<std::size_t>(options_.stop_after);
+    std::size_t count = goal == 0 ? options_.permutations : permuted_.size();
+    // As many as the rate so far would need, within limits.
+    if (fewest_as_good_ < goal)
+      count = std::max(count + goal - fewest_as_good_,
+                       std::min(count * goal / (fewest_as_good_ + 1), 3 * count));
+    return std::min(plan_.number({.permutation = count + 1}), plan_.size());
   }
 
   [[nodiscard]] Evaluation evaluation() const {
@@ -139,11 +133,7 @@ class EvaluationSummary {
     for (int repeat = 0; repeat < options_.repeats; ++repeat) {
       evaluation.folds.push_back(plan_.outer_folds(observed_, repeat).labels);
     }
-    evaluation.warnings = design_warnings();
-    warn_of_pooling(evaluation);
-    if (const auto warning = site_warning(observed_, options_.fit))
-      evaluation.warnings.push_back(*warning);
-    warn_of_unseen_sites(observed_, evaluation);
+    add_design_warnings(evaluation, plan_, changed_.head(std::ssize(permuted_)));
     return evaluation;
   }
 
@@ -152,12 +142,13 @@ class EvaluationSummary {
     HeldOutTable table(plan_.methods().size() + 1);
     for (std::size_t repeat = 0; std::cmp_less(repeat, options_.repeats); ++repeat) {
       const Folds folds = plan_.outer_folds(sample, repeat);
-      std::vector<Vector> eta(table.size(), Vector(sample.size()));
+      std::vector<Vector> eta(table.size(), Vector(predictors_ * sample.size()));
       for (int fold = 0; fold < folds.count; ++fold) {
-        const std::vector<Index> places = folds.held_out(fold);
+        const std::vector<Index> places = folds.held_out(fold, predictors_);
         const Sample training = sample.subset(folds.training(fold));
         eta[0](places) = baseline_predictor(
-            training, with_unseen_levels_averaged(sample.subset(places), training), options_.fit);
+            training, with_unseen_levels_averaged(sample.subset(folds.held_out(fold)), training),
+            options_.fit);
         for (std::size_t row = 1; row < table.size(); ++row) {
           const TaskResult& result = *results_[plan_.number(
               {permutation, repeat, static_cast<std::size_t>(fold), row - 1})];
@@ -171,7 +162,7 @@ class EvaluationSummary {
         }
       }
       for (std::size_t row = 0; row < table.size(); ++row) {
-        table[row].emplace_back(options_.fit.family, sample.outcome, eta[row]);
+        table[row].emplace_back(options_.fit.family, sample, eta[row]);
       }
     }
     return table;
@@ -194,6 +185,22 @@ class EvaluationSummary {
     return with_interval(figure(scores_), std::move(draws));
   }
 
+  /// How many permutations gain as much as the data do, and among how many.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> count_as_good(Index row, Index col) const {
+    // Ties count against the data, also those that rounding has broken.
+    const double slack = 1e-9 * (std::abs(scores_(row, col)) + std::abs(scores_(0, col)));
+    const double gain = scores_(row, col) - scores_(0, col);
+    std::size_t as_good = 0;
+    std::size_t drawn = 0;
+    while (drawn < permuted_.size() &&
+           (as_good == 0 || std::cmp_not_equal(as_good, options_.stop_after))) {
+      const Dense& scores = permuted_[drawn++];
+      as_good +=
+          metrics_[col].direction * (gain - (scores(row, col) - scores(0, col))) > slack ? 0 : 1;
+    }
+    return {as_good, drawn};
+  }
+
   [[nodiscard]] MetricScore metric_score(Index row, Index col) const {
     MetricScore entry;
     entry.metric = metrics_[col].name;
@@ -204,23 +211,18 @@ class EvaluationSummary {
     }
     if (row == 0 || permuted_.empty()) return entry;
 
-    // Ties count against the data, also those that rounding has broken.
-    const double slack = 1e-9 * (std::abs(scores_(row, col)) + std::abs(scores_(0, col)));
-    double as_good = 1.0;
-    for (const Dense& scores : permuted_) {
+    for (const Dense& scores : permuted_)
       entry.permuted.push_back(scores(row, col) - scores(0, col));
-      const double shortfall =
-          metrics_[col].direction * (entry.differences.front().value - entry.permuted.back());
-      as_good += shortfall > slack ? 0.0 : 1.0;
-    }
-    entry.p_value = as_good / static_cast<double>(permuted_.size() + 1);
+    const auto [as_good, drawn] = count_as_good(row, col);
+    const std::size_t own = as_good > 0 && std::cmp_equal(as_good, options_.stop_after) ? 0 : 1;
+    entry.p_value = static_cast<double>(as_good + own) / static_cast<double>(drawn + own);
     return entry;
   }
 
   [[nodiscard]] MethodEvaluation method(Index row) const {
     MethodEvaluation entry;
     entry.method = row == 0 ? "covariates" : name_of(plan_.methods()[row - 1].method);
-    entry.predictions = Matrix(table_[row].size(), observed_.size());
+    entry.predictions = Matrix(table_[row].size(), predictors_ * observed_.size());
     for (std::size_t repeat = 0; repeat < table_[row].size(); ++repeat) {
       const Vector& expected = table_[row][repeat].expected;
       std::copy(expected.begin(), expected.end(), entry.predictions.row(repeat).begin());
@@ -233,44 +235,11 @@ class EvaluationSummary {
     return entry;
   }
 
-  [[nodiscard]] std::vector<std::string> design_warnings() const {
-    std::vector<std::string> warnings;
-    if (groups_.size() < 20) {
-      warnings.push_back(message("The intervals come from resampling only ", groups_.size(),
-                                 observed_.source->groups.empty() ? " subjects" : " groups",
-                                 ", so they are likely to be too narrow."));
-    }
-    if (permuted_.empty()) return warnings;
-    if (permuted_.size() < 19) {
-      warnings.emplace_back("With fewer than 19 permutations, no p-value can reach 0.05.");
-    }
-    if (options_.fit.draws_version == 1 && 10 * observed_.covariates.cols() > observed_.size()) {
-      warnings.emplace_back(
-          "This run permutes as the first release did, whose p-values are too small with so many "
-          "covariates. Start it again, without resuming.");
-    }
-    if (const double confined = plan_.permutations().confined_share(); confined > 0.25) {
-      warnings.push_back(message(
-          std::lround(100.0 * confined),
-          observed_.source->groups.empty()
-              ? "% of the subjects keep their own outcome in every permutation, because no other "
-                "is like them in covariates and offset. The test has little power, so a large "
-                "p-value says little."
-              : "% of the subjects cannot trade outcomes outside their own group, because no other "
-                "is like it in size and covariates. The test is blind to differences between those "
-                "groups."));
-    } else if (observed_.covariates.cols() > 0 && changed_.mean() < 8.0) {
-      warnings.push_back(message("A permutation changes only about ", std::lround(changed_.mean()),
-                                 " outcomes, because the covariates leave few in doubt. The test "
-                                 "has little power, so a large p-value says little."));
-    }
-    return warnings;
-  }
-
   const EvaluationOptions& options_;
   EvaluationPlan plan_;
-  std::vector<const TaskResult*> results_;
   Sample observed_;
+  Index predictors_;
+  std::vector<const TaskResult*> results_;
   std::vector<std::vector<Index>> groups_;
   Metrics metrics_;
   HeldOutTable table_;
@@ -279,21 +248,60 @@ class EvaluationSummary {
   std::vector<Dense> permuted_;
   /// How many outcomes each permutation changes.
   Vector changed_;
+  std::size_t fewest_as_good_ = 0;
 };
 
+/// Those of the data and of the first permutations, as far as they are all there.
+std::vector<TaskResult> whole_permutations(const EvaluationPlan& plan,
+                                           std::span<const TaskResult> results) {
+  std::vector<bool> known(plan.size() + 1);
+  for (const TaskResult& result : results)
+    known[std::min(result.task, plan.size())] = result.task < plan.size();
+  const auto first_missing =
+      static_cast<std::size_t>(std::find(known.begin(), known.end(), false) - known.begin());
+  const std::size_t end = plan.number({.permutation = plan.task(first_missing).permutation});
+  std::vector<TaskResult> whole;
+  std::copy_if(results.begin(), results.end(), std::back_inserter(whole),
+               [&](const TaskResult& result) { return result.task < end; });
+  return whole;
+}
+
 }  // namespace
+
+std::size_t count_needed_tasks(const Cohort& cohort, const EvaluationOptions& options,
+                               std::span<const TaskResult> results) {
+  const SerialBlas serial;
+  const Cohort subjects = checked_subjects(cohort, options);
+  const EvaluationPlan plan(subjects, options);
+  if (options.stop_after == 0) return plan.size();
+  const std::vector<TaskResult> whole = whole_permutations(plan, results);
+  if (whole.empty())
+    return std::min(plan.number({.permutation = static_cast<std::size_t>(options.stop_after) + 1}),
+                    plan.size());
+  EvaluationSummary summary(subjects, options, whole);
+  Workers workers(options.fit.threads);
+  summary.score_permutations(workers);
+  return summary.needed_tasks();
+}
 
 Evaluation summarize(const Cohort& cohort, const EvaluationOptions& options,
                      std::span<const TaskResult> results) {
   const SerialBlas serial;
-  const Cohort subjects = without_matrices(cohort);
-  Options checked = options_by_method(options).front();
-  checked.weights = {};
-  check_for_fit(subjects, checked);
-
-  Evaluation evaluation = EvaluationSummary(subjects, options, results).evaluation();
+  const Cohort subjects = checked_subjects(cohort, options);
+  const std::size_t needed = count_needed_tasks(cohort, options, results);
+  std::vector<TaskResult> used(results.begin(), results.end());
+  if (options.stop_after > 0)
+    std::erase_if(used, [&](const TaskResult& result) { return result.task >= needed; });
+  if (used.size() != needed)
+    throw InputError(message("there are ", used.size(), " results for ", needed, " tasks"));
+  EvaluationSummary summary(subjects, options, used);
+  Workers workers(options.fit.threads, options.fit.progress);
+  workers.begin_stage("scoring", 1.0, static_cast<double>(interval_draws + options.permutations));
+  summary.score_permutations(workers);
+  summary.resample(workers);
+  Evaluation evaluation = summary.evaluation();
   evaluation.status =
-      check_convergence(results, options.tolerance, options.fit.cv_tolerance, evaluation.warnings);
+      check_convergence(used, options.tolerance, options.fit.cv_tolerance, evaluation.warnings);
   return evaluation;
 }
 

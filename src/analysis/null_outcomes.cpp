@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "families/family.hpp"
+#include "families/likelihood.hpp"
 #include "model/baseline.hpp"
 #include "prepare/covariate_basis.hpp"
 
@@ -14,11 +16,11 @@ namespace {
 constexpr double kept_score_variance = 0.05;
 constexpr std::size_t trades_a_subject = 100;
 
-Dense whitened_covariates(const Sample& sample, const Vector& means, const Options& options) {
-  const FamilyRules& rules = rules_of(options.family);
+/// For one predictor, whose residuals have these values and variances, both without the weights.
+Dense whitened_covariates(const Sample& sample, const Vector& residuals, Vector variances,
+                          const Options& options) {
   // The floor keeps a level whose outcomes are all alike from being infinitely stiff.
-  const Vector variances =
-      means.unaryExpr([&](double mu) { return std::max(rules.variance(mu), 1e-3); });
+  variances = variances.cwiseMax(1e-3);
   const CovariateBasis basis(sample, sample.weights.cwiseProduct(variances.cwiseSqrt()),
                              options.intercept);
   // Counts may vary more than the family says.
@@ -26,7 +28,7 @@ Dense whitened_covariates(const Sample& sample, const Vector& means, const Optio
   double freedom = -static_cast<double>(basis.columns().cols());
   for (Index i = 0; i < sample.size(); ++i) {
     if (sample.weights[i] == 0.0) continue;
-    pearson += std::pow(sample.outcome[i] - means[i], 2) / variances[i];
+    pearson += residuals[i] * residuals[i] / variances[i];
     freedom += 1.0;
   }
   const double dispersion = std::max(pearson / std::max(freedom, 1.0), 1.0);
@@ -35,18 +37,29 @@ Dense whitened_covariates(const Sample& sample, const Vector& means, const Optio
 
 }  // namespace
 
-NullOutcomes::NullOutcomes(const Sample& sample, const Options& options)
-    : sample_(sample), options_(options), permutations_(sample, options) {
+NullOutcomes::NullOutcomes(const Sample& sample, const Options& options,
+                           const std::vector<int>& blocks)
+    : sample_(sample), options_(options), permutations_(sample, options, blocks) {
   if (options.draws_version == 1 || sample.covariates.cols() == 0) return;
   const FamilyRules& rules = rules_of(options.family);
-  means_ = baseline_predictor(sample, sample, options).unaryExpr([&](double eta) {
-    return rules.mean(eta);
-  });
+  const Index n = sample.size();
+  eta_ = baseline_predictor(sample, sample, options);
+  const Index predictors = eta_.size() / n;
+  means_ = view(rules.expected(to_std(eta_), predictors));
   if (rules.is_least_squares()) return;
-  for (Index i = 0; i < sample.size(); ++i) {
-    if (sample.weights[i] == 0.0) means_[i] = sample.outcome[i];
+
+  Vector residuals;
+  Curvature curvature;
+  const std::unique_ptr<Likelihood> likelihood = rules.likelihood(sample, predictors);
+  likelihood->derivatives(eta_, residuals, curvature);
+  const Vector unweighted =
+      (sample.weights.array() > 0.0).select(sample.weights.cwiseInverse(), 0.0);
+  for (Index from = 0; from < eta_.size(); from += n) {
+    Vector variances = curvature.diagonal.segment(from, n).cwiseProduct(unweighted);
+    if (predictors > 1) variances.array() *= 1.0 - variances.array();
+    whitened_.push_back(whitened_covariates(
+        sample, residuals.segment(from, n).cwiseProduct(unweighted), variances, options));
   }
-  whitened_ = whitened_covariates(sample, means_, options);
   const auto& pools = permutations_.pools();
   for (std::size_t pool = 0; pool < pools.size(); ++pool) {
     for (std::size_t group = 0; group < pools[pool].size(); ++group) {
@@ -97,28 +110,50 @@ void NullOutcomes::propose(Random& random, std::vector<Trade>& trades) const {
 /// Metropolis steps towards a density of exp(-|score|^2 / (2 kept_score_variance)). The data's own
 /// score is zero.
 void NullOutcomes::trade_towards_fit(Sample& permuted, Random random) const {
-  Vector& outcome = permuted.outcome;
-  Vector& weights = permuted.weights;
-  const auto residual = [&](Index from, Index at) {
-    return weights[from] * (outcome[from] - means_[at]);
+  const Index n = permuted.size();
+  const Index predictors = std::ssize(whitened_);
+  // Each outcome keeps the exposure that the data's own baseline hazard gives its time.
+  const std::unique_ptr<Likelihood> likelihood =
+      rules_of(options_.family).likelihood(permuted, predictors);
+  Dense targets = as_columns(likelihood->targets(), n);
+  Vector exposures = Vector::Ones(n);
+  if (permuted.events.size() > 0) {
+    const Vector own = rules_of(options_.family).likelihood(sample_, 1)->exposures(eta_);
+    std::map<std::pair<int, double>, double> by_time;
+    for (Index i = 0; i < n; ++i) {
+      if (sample_.weights[i] > 0.0) by_time[{sample_.stratum(i), sample_.outcome[i]}] = own[i];
+    }
+    for (Index i = 0; i < n; ++i)
+      exposures[i] = by_time[{permuted.stratum(i), permuted.outcome[i]}];
+  }
+  const auto residual = [&](Index from, Index at, Index c) {
+    const double weight = permuted.weights[from];
+    return weight == 0.0 ? 0.0 : weight * (targets(from, c) - exposures[from] * means_[c * n + at]);
   };
-  Vector score = Vector::Zero(whitened_.rows());
-  for (Index i = 0; i < permuted.size(); ++i) score += residual(i, i) * whitened_.col(i);
-  Vector proposed;
+  std::vector<Vector> scores;
+  for (Index c = 0; c < predictors; ++c) {
+    Vector& score = scores.emplace_back(Vector::Zero(whitened_[c].rows()));
+    for (Index i = 0; i < n; ++i) score += residual(i, i, c) * whitened_[c].col(i);
+  }
+  std::vector<Vector> proposed;
   std::vector<Trade> trades;
   for (std::size_t step = 0; step < trades_a_subject * places_.size(); ++step) {
     propose(random, trades);
-    proposed = score;
-    for (const auto [i, j] : trades) {
-      proposed += (residual(j, i) - residual(i, i)) * whitened_.col(i) +
-                  (residual(i, j) - residual(j, j)) * whitened_.col(j);
+    proposed = scores;
+    double rise = 0.0;
+    for (Index c = 0; c < predictors; ++c) {
+      for (const auto [i, j] : trades) {
+        proposed[c] += (residual(j, i, c) - residual(i, i, c)) * whitened_[c].col(i) +
+                       (residual(i, j, c) - residual(j, j, c)) * whitened_[c].col(j);
+      }
+      rise += proposed[c].squaredNorm() - scores[c].squaredNorm();
     }
-    const double allowed = -2.0 * kept_score_variance * std::log(1.0 - random.uniform());
-    if (proposed.squaredNorm() - score.squaredNorm() > allowed) continue;
-    score = proposed;
+    if (rise > -2.0 * kept_score_variance * std::log(1.0 - random.uniform())) continue;
+    scores.swap(proposed);
     for (const auto [i, j] : trades) {
-      std::swap(outcome[i], outcome[j]);
-      std::swap(weights[i], weights[j]);
+      permuted.trade(i, j);
+      targets.row(i).swap(targets.row(j));
+      std::swap(exposures[i], exposures[j]);
     }
   }
 }

@@ -18,7 +18,7 @@ namespace spinnerfit {
 /// places further until the fit is nearly restored.
 class NullOutcomes {
  public:
-  NullOutcomes(const Sample& sample, const Options& options);
+  NullOutcomes(const Sample& sample, const Options& options, const std::vector<int>& blocks = {});
 
   [[nodiscard]] Sample draw(Random random) const;
   [[nodiscard]] const Permutations& permutations() const { return permutations_; }
@@ -37,11 +37,13 @@ class NullOutcomes {
   Sample sample_;
   Options options_;
   Permutations permutations_;
-  /// The covariates-only model's expected outcomes.
+  /// The covariates-only model's expected outcomes, and its linear predictors.
   Vector means_;
+  Vector eta_;
   /// A column for each subject: its covariates, in units in which the model's score has a variance
   /// of 1 in each direction. The score is the sum of these times the weighted residuals.
-  Dense whitened_;
+  /// Each predictor has units of its own.
+  std::vector<Dense> whitened_;
   /// For each subject that takes part, its pool and its group's place there.
   std::vector<std::pair<std::size_t, std::size_t>> places_;
 };

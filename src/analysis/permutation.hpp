@@ -22,7 +22,8 @@ class Permutations {
   /// Its members, stratum by stratum.
   using Group = std::vector<std::vector<Index>>;
 
-  Permutations(const Sample& sample, const Options& options);
+  /// Outcomes also stay within any `blocks`, of which each subject has one.
+  Permutations(const Sample& sample, const Options& options, const std::vector<int>& blocks = {});
 
   [[nodiscard]] Sample draw(Random random) const;
   /// The share of subjects whose group has no like group.

@@ -36,11 +36,7 @@ Resampling::Resampling(const Sample& sample, const StabilityOptions& options)
       bootstrap_(options.bootstrap),
       fraction_(options.fraction) {
   const Groups groups = members_by_group(sample_.groups);
-  for (const std::vector<Index>& group : groups) {
-    const Vector outcome = sample_.outcome(group);
-    const bool classes = rules_of(options.fit.family).outcome_kind() == OutcomeKind::classes;
-    strata_[classes ? std::lround(outcome.minCoeff() + outcome.maxCoeff()) : 0].push_back(group);
-  }
+  strata_ = groups_by_kind(sample_, groups, options.fit.family);
   const bool can_differ = std::any_of(strata_.begin(), strata_.end(), [&](const Groups& stratum) {
     return stratum.size() > (bootstrap_ ? 2 : quota(stratum));
   });

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "cohort/sample.hpp"
@@ -9,8 +8,7 @@
 
 namespace spinnerfit {
 
-/// Subsamples or bootstrap samples of whole groups. Binomial outcomes keep their balance, because
-/// groups of controls, mixed groups and groups of cases are drawn apart.
+/// Subsamples or bootstrap samples of whole groups. Classes and events keep their balance.
 class Resampling {
  public:
   /// Throws InputError if there are too few groups for resamples to differ.
@@ -27,7 +25,7 @@ class Resampling {
   Sample sample_;
   bool bootstrap_;
   double fraction_;
-  std::array<Groups, 3> strata_;
+  std::vector<Groups> strata_;
 };
 
 }  // namespace spinnerfit

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "cohort/edge_rows.hpp"
 #include "cohort/message.hpp"
 #include "linalg/random.hpp"
 #include "spinnerfit/errors.hpp"
@@ -124,7 +125,7 @@ Simulation simulate(const Cohort& real, const SimulationOptions& options) {
   validate_simulation(options);
   const std::size_t available = real.layout.rows();
   if (!real.layout.is_symmetric() || available < real_blocks.regions() ||
-      real.edges.cols() != real.layout.edges()) {
+      EdgeRows(real).cols() != real.layout.edges()) {
     throw InputError(message("Scenario 3 needs symmetric matrices of at least ",
                              real_blocks.regions(), " regions"));
   }
@@ -136,7 +137,8 @@ Simulation simulate(const Cohort& real, const SimulationOptions& options) {
   std::vector<double> values;
   std::size_t found = 0;
   for (std::size_t i = 0; i < real.size() && found < options.n_subjects.value_or(100); ++i) {
-    const auto row = real.edges.row(i).first(layout.edges());
+    std::vector<double> row(layout.edges());
+    EdgeRows(real).read(i, row);
     if (!std::all_of(row.begin(), row.end(), [](double x) { return std::isfinite(x); })) continue;
     values.insert(values.end(), row.begin(), row.end());
     ++found;

@@ -6,6 +6,8 @@
 #include "analysis/task_options.hpp"
 #include "cohort/message.hpp"
 #include "model/checks.hpp"
+#include "model/fit_parts.hpp"
+#include "model/memory.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -22,6 +24,7 @@ void scale_penalties(Options& options, double share) {
 
 Sample checked_sample(const Cohort& cohort, const Options& options) {
   check_for_fit(cohort, options);
+  check_memory(cohort, options);
   return Sample(cohort);
 }
 
@@ -40,13 +43,16 @@ class StabilityPlan {
   [[nodiscard]] TaskResult run(std::size_t task, Workers& workers) const {
     const Fit fit = task == 0 ? fit_part(whole_, fit_, workers) : fit_resample(task, workers);
     const Layout& layout = whole_.layout();
-    const std::vector<double> edges = layout.pack(fit.standardized);
-    TaskResult result{task,
-                      task_fit(fit),
-                      select_edges(edges, options_.threshold, selection_limit(layout, options_)),
-                      {},
-                      find_clusters(fit.standardized, layout.shape(), options_.clusters)};
-    for (const std::size_t index : result.indices) result.values.push_back(edges[index]);
+    TaskResult result{task, task_fit(fit), {}, {}, find_clusters(fit, options_.clusters)};
+    for (std::size_t which = 0; which < fit.model.n_predictors(); ++which) {
+      const std::vector<double> edges =
+          layout.pack(matrix_of_class(fit.standardized, layout, which));
+      for (const std::size_t index :
+           select_edges(edges, options_.threshold, selection_limit(layout, options_))) {
+        result.indices.push_back(which * layout.edges() + index);
+        result.values.push_back(edges[index]);
+      }
+    }
     return result;
   }
 
@@ -83,7 +89,8 @@ void run_tasks(const Cohort& cohort, const StabilityOptions& options,
       plan.size(), [&](std::size_t task, Workers& workers) { return plan.run(task, workers); },
       [](std::size_t task) {
         return task == 0 ? "the fit to the whole cohort" : message("resample ", task);
-      }};
+      },
+      fits_at_once(cohort, options.fit)};
   run_listed(list, tasks, options.fit, sink);
 }
 

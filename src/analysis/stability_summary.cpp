@@ -8,6 +8,8 @@
 #include "analysis/task_list.hpp"
 #include "analysis/task_options.hpp"
 #include "cohort/message.hpp"
+#include "families/family.hpp"
+#include "model/fit_parts.hpp"
 #include "model/site_warnings.hpp"
 #include "spinnerfit/stability.hpp"
 
@@ -144,6 +146,52 @@ std::vector<std::string> resampling_warnings(const Cohort& cohort, Resamples res
   return warnings;
 }
 
+void add_fits(Stability& stability, Resamples ordered) {
+  for (const TaskResult* result : ordered) {
+    stability.fits.push_back(result->fit);
+    stability.n_selected.push_back(result->indices.size());
+  }
+}
+
+/// All that one matrix has. The first result is the whole cohort's.
+Stability matrix_stability(const Cohort& cohort, const StabilityOptions& options,
+                           Resamples ordered) {
+  const Layout& layout = cohort.layout;
+  const TaskResult& whole = *ordered.front();
+  const Resamples resamples = ordered.subspan(1);
+  Stability stability;
+  std::vector<double> estimate(layout.edges());
+  for (std::size_t k = 0; k < whole.indices.size(); ++k)
+    estimate[whole.indices[k]] = whole.values[k];
+  stability.estimate = layout.unpack(estimate);
+  summarize_edges(layout, resamples, stability);
+  stability.regions = summarize_regions(layout, resamples, options.threshold);
+  for (const Cluster& cluster : whole.clusters)
+    stability.clusters.push_back(recurrence(cluster, resamples));
+  stability.warnings = resampling_warnings(cohort, resamples, selection_limit(layout, options));
+  add_fits(stability, ordered);
+  return stability;
+}
+
+Stability class_stability(const Cohort& cohort, const StabilityOptions& options, Resamples ordered,
+                          std::size_t which) {
+  const std::size_t edges = cohort.layout.edges();
+  std::vector<TaskResult> parts(ordered.size());
+  std::vector<const TaskResult*> own;
+  for (std::size_t task = 0; task < parts.size(); ++task) {
+    const TaskResult& result = *ordered[task];
+    TaskResult& part =
+        parts[task] = {task, result.fit, {}, {}, clusters_of_class(result.clusters, which)};
+    for (std::size_t k = 0; k < result.indices.size(); ++k) {
+      if (result.indices[k] / edges != which) continue;
+      part.indices.push_back(result.indices[k] % edges);
+      part.values.push_back(result.values[k]);
+    }
+    own.push_back(&part);
+  }
+  return matrix_stability(cohort, options, own);
+}
+
 }  // namespace
 
 Stability summarize(const Cohort& cohort, const StabilityOptions& options,
@@ -151,27 +199,23 @@ Stability summarize(const Cohort& cohort, const StabilityOptions& options,
   const Options fit = whole_cohort_options(options);
   const Layout& layout = cohort.layout;
   if (layout.edges() == 0) throw InputError("the matrices have no edges");
-  const std::vector<const TaskResult*> ordered =
-      in_task_order(results, static_cast<std::size_t>(options.resamples) + 1, layout.edges());
-  const TaskResult& whole = *ordered.front();
-  const Resamples resamples = Resamples(ordered).subspan(1);
+  const auto classes = static_cast<std::size_t>(
+      cohort.outcome.empty() ? 1
+                             : rules_of(fit.family).predictors({view(cohort.outcome), {}, {}, {}}));
+  const std::vector<const TaskResult*> ordered = in_task_order(
+      results, static_cast<std::size_t>(options.resamples) + 1, classes * layout.edges());
+  for (const TaskResult* result : ordered) check_stored_clusters(*result, node_count(layout));
 
   Stability stability;
-  for (const TaskResult* result : ordered) {
-    check_stored_clusters(*result, node_count(layout));
-    stability.fits.push_back(result->fit);
-    stability.n_selected.push_back(result->indices.size());
+  if (classes == 1) {
+    stability = matrix_stability(cohort, options, ordered);
+  } else {
+    add_fits(stability, ordered);
+    stability.warnings = resampling_warnings(cohort, Resamples(ordered).subspan(1),
+                                             classes * selection_limit(layout, options));
+    for (std::size_t which = 0; which < classes; ++which)
+      stability.classes.push_back(class_stability(cohort, options, ordered, which));
   }
-  std::vector<double> estimate(layout.edges());
-  for (std::size_t k = 0; k < whole.indices.size(); ++k)
-    estimate[whole.indices[k]] = whole.values[k];
-  stability.estimate = layout.unpack(estimate);
-  summarize_edges(layout, resamples, stability);
-  stability.regions = summarize_regions(layout, resamples, options.threshold);
-  for (const Cluster& cluster : whole.clusters) {
-    stability.clusters.push_back(recurrence(cluster, resamples));
-  }
-  stability.warnings = resampling_warnings(cohort, resamples, selection_limit(layout, options));
   if (const auto warning = site_warning(Sample(cohort), fit))
     stability.warnings.push_back(*warning);
   stability.status =

@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "cohort/message.hpp"
+#include "families/family.hpp"
 #include "model/job.hpp"
 
 namespace spinnerfit {
@@ -34,6 +35,22 @@ std::vector<std::vector<Index>> members_by_group(const std::vector<int>& labels)
   return groups;
 }
 
+std::vector<std::vector<std::vector<Index>>> groups_by_kind(
+    const Sample& sample, const std::vector<std::vector<Index>>& groups, Family family) {
+  const FamilyRules& rules = rules_of(family);
+  const Vector kinds = rules.has_times()
+                           ? sample.events
+                           : (rules.has_classes() ? sample.outcome : Vector::Zero(sample.size()));
+  std::map<std::pair<double, double>, std::vector<std::vector<Index>>> by_range;
+  for (const std::vector<Index>& group : groups) {
+    const Vector own = kinds(group);
+    by_range[{own.minCoeff(), own.maxCoeff()}].push_back(group);
+  }
+  std::vector<std::vector<std::vector<Index>>> all;
+  for (auto& entry : by_range) all.push_back(std::move(entry.second));
+  return all;
+}
+
 int folds_for(const Sample& part, const Options& options) {
   return std::clamp(static_cast<int>(members_by_group(part.groups).size()), 2, options.folds);
 }
@@ -60,17 +77,30 @@ void run_listed(const TaskList& list, std::span<const std::size_t> tasks, const 
   }
   Workers workers(options.threads, options.progress);
   workers.begin_stage("fitting", 1.0, static_cast<double>(std::max<std::size_t>(tasks.size(), 1)));
-  std::mutex one_at_a_time;
-  workers.for_each(tasks.size(), [&](std::size_t place) {
-    TaskResult result;
+  std::map<std::size_t, std::vector<std::size_t>> by_team;
+  for (std::size_t place = 0; place < tasks.size(); ++place)
+    by_team[list.team_of ? list.team_of(tasks[place]) : place].push_back(tasks[place]);
+  std::vector<std::vector<std::size_t>> teams;
+  for (auto& entry : by_team) teams.push_back(std::move(entry.second));
+
+  const auto naming = [&](std::size_t task, auto work) {
     try {
-      result = list.run(tasks[place], workers);
+      return work();
     } catch (const InputError& error) {
-      throw InputError(message("in ", list.name(tasks[place]), ": ", error.what()));
+      throw InputError(message("in ", list.name(task), ": ", error.what()));
     }
-    const std::lock_guard lock(one_at_a_time);
-    sink(std::move(result));
-    workers.advance();
+  };
+  std::mutex one_at_a_time;
+  workers.for_each_few(teams.size(), list.at_once, [&](std::size_t place) {
+    const std::vector<std::size_t>& team = teams[place];
+    const TaskRunner run =
+        list.open ? naming(team.front(), [&] { return list.open(team, workers); }) : list.run;
+    workers.for_each_few(team.size(), list.at_once, [&](std::size_t member) {
+      TaskResult result = naming(team[member], [&] { return run(team[member], workers); });
+      const std::lock_guard lock(one_at_a_time);
+      sink(std::move(result));
+      workers.advance();
+    });
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
@@ -26,6 +27,10 @@ inline Random random_for(std::uint64_t seed, Draw purpose, std::size_t number) {
 /// The places of each group's members, with groups in the order of their first members.
 std::vector<std::vector<Index>> members_by_group(const std::vector<int>& labels);
 
+/// The groups of each class, or with and without events, and the mixed ones, to be drawn apart.
+std::vector<std::vector<std::vector<Index>>> groups_by_kind(
+    const Sample& sample, const std::vector<std::vector<Index>>& groups, Family family);
+
 /// The options' number of folds, or fewer if the part has too few groups.
 int folds_for(const Sample& part, const Options& options);
 
@@ -34,11 +39,19 @@ Fit fit_part(const Sample& part, Options options, Workers& workers);
 
 TaskFit task_fit(const Fit& fit);
 
+using TaskRunner = std::function<TaskResult(std::size_t task, Workers& workers)>;
+
 struct TaskList {
   std::size_t size = 0;
-  std::function<TaskResult(std::size_t task, Workers& workers)> run;
+  TaskRunner run;
   /// Such as "resample 3", for messages.
   std::function<std::string(std::size_t task)> name;
+  /// How many may be in memory together. Further threads help inside those.
+  std::size_t at_once = std::numeric_limits<std::size_t>::max();
+  /// Tasks of one team have work in common. `open` does that once, and its result stands in for
+  /// `run`. A task's result must not depend on which others are there.
+  std::function<std::size_t(std::size_t task)> team_of{};
+  std::function<TaskRunner(std::span<const std::size_t> team, Workers& workers)> open{};
 };
 
 void run_listed(const TaskList& list, std::span<const std::size_t> tasks, const Options& options,

@@ -41,7 +41,18 @@ void share_out_penalties(std::vector<Options>& methods) {
     options.grid_l1.clear();
     options.weights = {};
   });
+  keep_where(has(&MethodRules::thresholds),
+             [](Options& options) { options.cpm_threshold.clear(); });
   keep_where(has_ridge_penalty, [](Options& options) { options.lambda_ridge.reset(); });
+}
+
+/// No task shows its grid. A run that the first release began goes on as that did.
+Options for_tasks(Options options, double tolerance) {
+  options.tolerance = tolerance;
+  const bool quick = options.draws_version > 1 && options.solver == Solver::fast;
+  options.search = options.search.value_or(quick ? Search::quick : Search::full);
+  validate(options);
+  return options;
 }
 
 }  // namespace
@@ -53,6 +64,9 @@ std::vector<Options> options_by_method(const EvaluationOptions& options) {
          "from 1 to 1000");
   demand(options.permutations >= 0 && options.permutations <= 1'000'000, "permutations",
          options.permutations, "from 0 to 1000000");
+  demand(options.stop_after >= 0, "stop_after", options.stop_after, "0 or more");
+  if (options.stop_after > 0 && options.permutations == 0)
+    throw InputError("stop_after is given, but there are no permutations to stop");
   std::vector<Options> methods(std::max<std::size_t>(options.methods.size(), 1), options.fit);
   for (std::size_t i = 0; i < options.methods.size(); ++i) {
     methods[i].method = options.methods[i];
@@ -61,10 +75,7 @@ std::vector<Options> options_by_method(const EvaluationOptions& options) {
     }
   }
   share_out_penalties(methods);
-  for (Options& method : methods) {
-    method.tolerance = options.tolerance;
-    validate(method);
-  }
+  for (Options& method : methods) method = for_tasks(method, options.tolerance);
   return methods;
 }
 
@@ -78,10 +89,7 @@ Options whole_cohort_options(const StabilityOptions& options) {
   demand(options.max_edges != 0U, "max_edges", 0, "at least 1");
   // Refuses unusable options now, and not after the first fit.
   static_cast<void>(find_clusters({}, Shape::symmetric, options.clusters));
-  Options fit = options.fit;
-  fit.tolerance = options.tolerance;
-  validate(fit);
-  return fit;
+  return for_tasks(options.fit, options.tolerance);
 }
 
 std::size_t selection_limit(const Layout& layout, const StabilityOptions& options) {

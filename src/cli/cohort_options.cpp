@@ -213,9 +213,11 @@ void add_cohort_options(CLI::App& app, io::CohortOptions& options, Outcome outco
   add_table_options(app, options.subjects)->required(required);
   add_column(app, "--outcome", options.outcome, "What to predict")->required(required);
   app.add_option("--positive-class", options.positive_class,
-                 "Binomial label that is coded 1; by default the one that sorts last")
+                 "Binomial label that is coded 1, by default the last; or that of an --event")
       ->type_name("LABEL")
       ->group(subjects_group);
+  add_column(app, "--event", options.event, "For cox: whether the time in --outcome is an event's");
+  add_column(app, "--strata", options.strata, "For cox: each label has its own baseline hazard");
   add_list(app, "--covariates", options.covariates, "Unpenalised columns; text is dummy-coded");
   add_list(app, "--categorical", options.categorical, "Covariates whose numbers are codes");
   add_column(app, "--case-weights", options.case_weights, "Multiplies each subject's loss");

@@ -23,6 +23,8 @@ class EvaluateCommand : public Command {
     flags.value("--repeats", options_.repeats, "How often the outer folds are drawn");
     flags.value("--permutations", options_.permutations,
                 "Test whether the matrices add to the covariates");
+    flags.value("--stop-after", options_.stop_after,
+                "Stop once so many permutations have done as well as the data");
     runner_.declare(app);
   }
 
@@ -32,7 +34,7 @@ class EvaluateCommand : public Command {
     options_.fit = analysis_.options;
     const std::vector<Options> methods = options_by_method(options_);
     runner_.open("evaluate", console);
-    io::Dataset dataset = analysis_.read(common, console);
+    io::Dataset dataset = analysis_.read(common, console, methods);
     options_.fit = analysis_.options;
 
     if (!dataset.cohort.folds.empty()) {

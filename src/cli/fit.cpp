@@ -10,7 +10,6 @@
 #include "store/fit_tables.hpp"
 #include "store/model_file.hpp"
 #include "store/summary.hpp"
-#include "store/tsv.hpp"
 
 namespace spinnerfit::cli {
 namespace {
@@ -30,15 +29,14 @@ class FitCommand : public Command {
     const io::OutputFolder folder(out_.path, "fit", out_.force,
                                   {"summary.json", "model.json", "report.html", "coefficients.tsv",
                                    "edges.tsv", "clusters.tsv", "fitted.tsv", "cv.tsv"});
-    const io::Dataset dataset = analysis_.read(common, console);
+    const io::Dataset dataset = analysis_.read(common, console, {analysis_.options});
     Options& options = analysis_.options;
     options.progress = console.progress();
     const Fit result = fit(dataset.cohort, options);
     analysis_.warn_of_ignored(result.tuning.has_value(), console);
     console.warn(result.warnings);
 
-    const std::vector<Cluster> clusters =
-        find_clusters(result.standardized, dataset.cohort.layout.shape(), clustering_);
+    const std::vector<Cluster> clusters = find_clusters(result, clustering_);
     folder.commit(result_files(dataset, result, clusters));
     print_fit(dataset, options, result, console);
     print_clusters(dataset, result, clusters, console);
@@ -56,11 +54,8 @@ class FitCommand : public Command {
   [[nodiscard]] std::vector<io::OutputFile> result_files(
       const io::Dataset& dataset, const Fit& result, const std::vector<Cluster>& clusters) const {
     const Options& options = analysis_.options;
-    std::vector<io::OutputFile> files = io::fit_tables(dataset, options.method, result, clusters);
-    if (rank_) {
-      files.push_back({"coefficients_low_rank.tsv",
-                       io::matrix_tsv(low_rank_approximation(result.standardized, *rank_))});
-    }
+    std::vector<io::OutputFile> files =
+        io::fit_tables(dataset, options.method, result, clusters, rank_);
     for (report::Document& document : report::fit_report(dataset, options, result, clusters)) {
       files.push_back({document.path, std::move(document.content)});
     }

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include "cohort/names.hpp"
 #include "families/family.hpp"
+#include "model/fit_parts.hpp"
 #include "model/method.hpp"
 #include "prepare/shrinkage.hpp"
+#include "report/methods_text.hpp"
 #include "report/tuning_figures.hpp"
 #include "store/fit_tables.hpp"
 
@@ -62,12 +64,8 @@ void print_fit(const io::Dataset& dataset, const Options& options, const Fit& fi
   const Layout& layout = dataset.cohort.layout;
   line("Cohort", fmt::format("{} subjects, {} x {} matrices, joined {}", dataset.cohort.size(),
                              layout.rows(), layout.cols(), dataset.matching));
-  const std::string classes =
-      rules_of(options.family).outcome_kind() == OutcomeKind::classes
-          ? fmt::format(" ({} against {})", dataset.positive_class, dataset.negative_class)
-          : "";
   line("Model", fmt::format("{}, {}, for {}{}", name_of(options.method), name_of(options.family),
-                            dataset.outcome_name, classes));
+                            dataset.outcome_name, report::outcome_details(dataset)));
   if (options.connectivity != Connectivity::given && fit.members.empty()) {
     line("Matrices", form_in_words(options.connectivity, learnt_shrinkage(fit.model.steps)));
   }
@@ -79,19 +77,18 @@ void print_fit(const io::Dataset& dataset, const Options& options, const Fit& fi
                                fit.status == Status::converged ? "converged" : "NOT converged",
                                fit.iterations, fit.relative_gap));
   }
+  if (fit.cpm_threshold > 0.0) line("Threshold", fmt::format("p < {}", fit.cpm_threshold));
   if (fit.tuning) print_held_out(options, fit, console);
   line("Estimate", fmt::format("rank {}, {} of {} edges{}", fit.rank, fit.n_edges, layout.edges(),
                                fit.background.empty() ? "" : ", beside a background"));
 }
 
-void print_clusters(const io::Dataset& dataset, const Fit& fit,
-                    const std::vector<Cluster>& clusters, Console& console) {
+namespace {
+
+void print_some_clusters(const io::Dataset& dataset, const std::vector<Cluster>& clusters,
+                         Console& console) {
   constexpr std::size_t most = 5;
   const Layout& layout = dataset.cohort.layout;
-  if (!clusters.empty() && fit.gain && fit.gain->within_noise) {
-    print_labelled(console, "Caution",
-                   "the held-out gain is within noise, so these may be chance:");
-  }
   for (std::size_t i = 0; i < std::min(most, clusters.size()); ++i) {
     const std::vector<std::size_t>& members = clusters[i].members;
     std::string names;
@@ -107,6 +104,23 @@ void print_clusters(const io::Dataset& dataset, const Fit& fit,
   if (clusters.size() > most) {
     console.print(
         fmt::format("{:11}and {}", "", io::counted(clusters.size() - most, "more cluster")));
+  }
+}
+
+}  // namespace
+
+void print_clusters(const io::Dataset& dataset, const Fit& fit,
+                    const std::vector<Cluster>& clusters, Console& console) {
+  if (!clusters.empty() && fit.gain && fit.gain->within_noise)
+    print_labelled(console, "Caution",
+                   "the held-out gain is within noise, so these may be chance:");
+  if (dataset.classes().empty()) return print_some_clusters(dataset, clusters, console);
+  for (std::size_t which = 0; which < dataset.classes().size(); ++which) {
+    const Fit part = class_part(fit, which);
+    print_labelled(console, "Class",
+                   fmt::format("{}: rank {}, {}", dataset.classes()[which], part.rank,
+                               io::counted(part.n_edges, "edge")));
+    print_some_clusters(dataset, clusters_of_class(clusters, which), console);
   }
 }
 

@@ -10,6 +10,7 @@
 #include "cli/flags.hpp"
 #include "read/cohort_reader.hpp"
 #include "read/matrices/missing_edges.hpp"
+#include "report/methods_text.hpp"
 
 namespace spinnerfit::cli {
 namespace {
@@ -37,8 +38,10 @@ std::string describe_region_list(const std::vector<io::Region>& regions) {
 
 std::string describe_outcome(const io::Dataset& dataset) {
   const std::vector<double>& outcome = dataset.cohort.outcome;
+  if (!dataset.classes().empty()) return dataset.outcome_name + report::outcome_details(dataset);
   if (dataset.positive_class.empty())
-    return dataset.outcome_name + ": " + describe_numbers(outcome);
+    return dataset.outcome_name + ": " + describe_numbers(outcome) +
+           report::outcome_details(dataset);
   return fmt::format("{}: {} = 1 ({}), {} = 0 ({})", dataset.outcome_name, dataset.positive_class,
                      std::count(outcome.begin(), outcome.end(), 1.0), dataset.negative_class,
                      std::count(outcome.begin(), outcome.end(), 0.0));
@@ -81,7 +84,7 @@ void show_line(Console& console, std::string_view heading, const std::string& te
 void show_matrices(Console& console, const io::Dataset& dataset, std::size_t missing) {
   const Cohort& cohort = dataset.cohort;
   const Layout& layout = cohort.layout;
-  const io::EdgeSummary edges = io::summarize_edges(cohort.edges);
+  const io::EdgeSummary edges = io::summarize_edges(cohort);
   const io::Transform transform = dataset.recipe.transform;
   show_line(console, "Format", dataset.format);
   show_line(console, "Matrices",
@@ -96,7 +99,7 @@ void show_matrices(Console& console, const io::Dataset& dataset, std::size_t mis
           "{:.6g} to {:.6g}{}; {:.1f}% zero", edges.lowest, edges.highest,
           transform == io::Transform::none ? "" : fmt::format(" after {}", name_of(transform)),
           100.0 * static_cast<double>(edges.zeros) /
-              static_cast<double>(cohort.edges.values().size())));
+              static_cast<double>(cohort.size() * layout.edges())));
   show_line(console, "Missing", io::counted(missing, "value"));
   show_line(console, "Constant", io::counted(edges.constant, "edge"));
   for (std::size_t k = 0; k < cohort.also.size(); ++k) {
@@ -135,6 +138,7 @@ void show_subjects(Console& console, const io::Dataset& dataset) {
     if (labels->empty()) continue;
     show_line(console, heading, std::to_string(std::set(labels->begin(), labels->end()).size()));
   }
+  if (!cohort.strata.empty()) show_line(console, "Strata", describe_sites(cohort.strata));
   if (!cohort.sites.empty()) show_line(console, "Sites", describe_sites(cohort.sites));
 }
 
@@ -152,7 +156,7 @@ class InspectCommand : public Command {
     options_.matrices.same_regions = fit_would_stop;
     if (fit_would_stop) options_.missing = io::MissingPolicy::mean;
     io::Dataset dataset = io::read_dataset(options_, family_, common.threads, console.progress());
-    const std::size_t missing = io::count_missing_edges(dataset.cohort.edges).total;
+    const std::size_t missing = io::count_missing_edges(dataset.cohort).total;
     if (fit_would_stop && missing > 0) {
       dataset.warnings.emplace_back(
           "A fit will stop at the missing values unless --missing is mean, drop-subjects or "

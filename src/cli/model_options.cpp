@@ -5,6 +5,7 @@
 #include "cli/cohort_options.hpp"
 #include "cli/flags.hpp"
 #include "cli/option_flags.hpp"
+#include "model/memory.hpp"
 #include "model/method.hpp"
 #include "read/cohort_reader.hpp"
 
@@ -45,11 +46,20 @@ void Analysis::declare(CLI::App& app) {
   Flags(app, "Model").path("--weights", weights_path_, "MATRIX", option_named("weights").help);
 }
 
-io::Dataset Analysis::read(const CommonOptions& common, Console& console) {
+io::Dataset Analysis::read(const CommonOptions& common, Console& console,
+                           const std::vector<Options>& fits) {
+  io::CohortOptions cohort = cohort_;
+  const auto memory_for_fits = [&](std::size_t subjects, const Layout& layout) {
+    double most = 0.0;
+    for (const Options& fit : fits)
+      most = std::max(most, memory_for_fit(subjects, layout, fit, !cohort_.sites.empty()));
+    return most;
+  };
+  if (!fits.empty()) cohort.matrices.memory_for_work = memory_for_fits;
   options.seed = common.seed;
   options.threads = common.threads;
   io::Dataset dataset =
-      io::read_dataset(cohort_, options.family, common.threads, console.progress());
+      io::read_dataset(cohort, options.family, common.threads, console.progress());
   console.warn(dataset.warnings);
   if (!weights_path_.empty()) {
     options.weights = io::read_aligned_matrix(weights_path_, dataset.recipe);
@@ -82,8 +92,10 @@ void Analysis::warn_of_ignored(bool tuned, Console& console,
   const bool nuclear_given = options.lambda_nuclear || !options.grid_nuclear.empty();
   const bool l1_given = options.lambda_l1 || !options.grid_l1.empty();
   if (!method.has_penalty()) {
-    ignored({"--grid-size", "--grid-ratio", "--rule", "--cv-tol", "--search"},
+    ignored({"--grid-size", "--grid-ratio", "--cv-tol", "--search"},
             fmt::format("{} has no penalty to tune", method.name));
+    if (!leaves_tuning(options))
+      ignored({"--rule"}, fmt::format("{} has no penalty to tune", method.name));
   } else if ((nuclear_given || !method.nuclear) && (l1_given || !method.l1) && !method.ridge &&
              method.reweight == nullptr) {
     ignored({"--grid-size", "--grid-ratio"}, "the values to try are given");

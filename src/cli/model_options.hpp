@@ -29,7 +29,8 @@ class Analysis {
   void declare(CLI::App& app);
 
   /// Reads the cohort and the weights, and shows the readers' warnings. Check the options first.
-  io::Dataset read(const CommonOptions& common, Console& console);
+  io::Dataset read(const CommonOptions& common, Console& console,
+                   const std::vector<Options>& fits = {});
 
   /// Warns of options without effect. `tuned` says whether anything was left to tune, and `in_use`
   /// names the flags that the command needs for more than tuning.

@@ -32,8 +32,8 @@ class SimulateCommand : public Command {
     options.seed = common.seed;
     // Each entry is held in the file and, for one triangle, in the cohort.
     const auto side = static_cast<double>(options.n_regions.value_or(60));
-    io::require_memory(12.0 * side * side * static_cast<double>(options.n_subjects.value_or(150)),
-                       "a cohort of this --n-subjects and --n-regions");
+    require_memory(12.0 * side * side * static_cast<double>(options.n_subjects.value_or(150)),
+                   "a cohort of this --n-subjects and --n-regions");
     const Simulation simulation =
         scenario_ == 3 ? simulate(real.cohort, options) : simulate(options);
 

@@ -35,7 +35,7 @@ class StabilityCommand : public Command {
     options_.fit = analysis_.options;
     const bool tuned = cross_validates(whole_cohort_options(options_));
     runner_.open("stability", console);
-    io::Dataset dataset = analysis_.read(common, console);
+    io::Dataset dataset = analysis_.read(common, console, {analysis_.options});
     options_.fit = analysis_.options;
     analysis_.warn_of_ignored(tuned, console, {"--groups"});
     return runner_.run(options_, std::move(dataset), common, console);

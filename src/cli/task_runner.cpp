@@ -73,15 +73,24 @@ Exit TaskRunner::run(decltype(io::Run::options) options, io::Dataset dataset,
     console.print(fmt::format("Resuming: {} done, {} left",
                               io::counted(saved.results.size(), run.task_noun()), tasks.size()));
   }
-  std::visit(
-      [&](auto& chosen) {
-        chosen.fit.progress = console.progress();
-        run_tasks(run.dataset.cohort, chosen, tasks, [&](TaskResult result) {
-          writer_->append(result);
-          saved.results.push_back(std::move(result));
-        });
-      },
-      run.options);
+  run.fit().progress = console.progress();
+  const auto* evaluation = std::get_if<EvaluationOptions>(&run.options);
+  // A shard cannot know where the permutations stop, so it runs all of its own.
+  const bool in_rounds = evaluation != nullptr && evaluation->stop_after > 0 && shard_.count == 1;
+  for (auto next = tasks.begin(); next != tasks.end();) {
+    const std::size_t needed =
+        in_rounds ? count_needed_tasks(run.dataset.cohort, *evaluation, saved.results)
+                  : run.n_tasks;
+    const std::span round(next, std::lower_bound(next, tasks.end(), needed));
+    if (round.empty()) break;
+    next += std::ssize(round);
+    const auto keep = [&](TaskResult result) {
+      writer_->append(result);
+      saved.results.push_back(std::move(result));
+    };
+    std::visit([&](const auto& chosen) { run_tasks(run.dataset.cohort, chosen, round, keep); },
+               run.options);
+  }
   writer_->finish();
   if (shard_.count > 1) return finish_shard(saved, console);
   return write_run_results(std::move(saved), *folder_, out_.path, common, console);

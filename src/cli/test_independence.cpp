@@ -65,12 +65,15 @@ void refuse_training_data(const io::FitFolder& fit, const io::CohortOptions& opt
     const bool renames = dataset.recipe.rows.labels.empty() &&
                          !io::is_counting(dataset.recipe.rows.names) &&
                          !io::is_counting(fit.saved.recipe.rows.names);
+    io::Recipe recipe = fit.saved.recipe;
+    recipe.strata_column.clear();
     const io::Dataset read =
         io::read_new_subjects({options.matrices, options.subjects,
                                renames ? options.regions : io::Names(), io::MissingPolicy::mean},
-                              fit.saved.recipe, threads);
+                              recipe, threads);
     const std::vector<double> values = predict(fit.saved.model, read.cohort);
-    for (std::size_t i = 0; i < values.size(); ++i) predictions[read.subjects[i]] = values[i];
+    for (std::size_t i = 0; i < read.subjects.size(); ++i)
+      predictions[read.subjects[i]] = values[i];
   } catch (const InputError& error) {
     return cannot_tell(error.what());
   }
@@ -79,7 +82,8 @@ void refuse_training_data(const io::FitFolder& fit, const io::CohortOptions& opt
   const auto weights = fit.saved.model.coefficients.values();
   const bool few_edges =
       std::ranges::count_if(weights, [](double weight) { return weight != 0.0; }) < 20;
-  const bool outcome_too = few_edges && dataset.outcome_name == fit.outcome_name &&
+  const bool several = !fit.saved.recipe.classes.empty();
+  const bool outcome_too = few_edges && !several && dataset.outcome_name == fit.outcome_name &&
                            dataset.positive_class == fit.saved.recipe.positive_class;
   const auto [lowest, highest] = std::ranges::minmax(fit.fitted);
   io::Names seen;
@@ -87,7 +91,7 @@ void refuse_training_data(const io::FitFolder& fit, const io::CohortOptions& opt
     const auto prediction = predictions.find(dataset.subjects[i]);
     for (std::size_t j = 0; prediction != predictions.end() && j < fit.fitted.size(); ++j) {
       // Probabilities crowd together at 0 and 1, where they tell nobody apart.
-      const double room = fit.saved.recipe.positive_class.empty()
+      const double room = fit.saved.recipe.positive_class.empty() && !several
                               ? highest - lowest
                               : fit.fitted[j] * (1.0 - fit.fitted[j]);
       if (!(std::abs(prediction->second - fit.fitted[j]) < 1e-12 * room) ||

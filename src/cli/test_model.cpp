@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "cli/flags.hpp"
+#include "cohort/coding.hpp"
 #include "cohort/label_order.hpp"
 #include "cohort/labels.hpp"
 #include "cohort/names.hpp"
@@ -79,6 +80,20 @@ std::vector<std::optional<std::size_t>> places_in_cohort(const io::Axis& model,
   return found;
 }
 
+std::size_t class_in_cohort(const io::Recipe& model, const Cluster& cluster,
+                            const io::Dataset& dataset) {
+  if (model.classes.empty() || dataset.classes().empty())
+    io::refuse(
+        "only one of the model and the test is multinomial, so the clusters belong to no class of "
+        "the other");
+  const std::string& name = model.classes[cluster.of_class];
+  const std::optional<std::size_t> place = io::Levels(dataset.classes()).find(name);
+  if (!place)
+    io::refuse("the model has clusters for the class {}, but no subject is in it",
+               io::in_quotes(name));
+  return *place;
+}
+
 }  // namespace
 
 void default_to_model(const io::FitFolder& fit, const CLI::App& app, io::CohortOptions& cohort,
@@ -103,7 +118,10 @@ void default_to_model(const io::FitFolder& fit, const CLI::App& app, io::CohortO
   if (io::simplified(cohort.outcome) != io::simplified(fit.outcome_name)) return;
   if (!given(app, "--family")) options.family = fit.saved.model.family;
   if (options.family != fit.saved.model.family) return;
-  if (!given(app, "--positive-class")) cohort.positive_class = recipe.positive_class;
+  if (!given(app, "--positive-class"))
+    cohort.positive_class = recipe.positive_class + recipe.event_label;
+  if (!given(app, "--event")) cohort.event = recipe.event_column;
+  if (!given(app, "--strata")) cohort.strata = recipe.strata_column;
   if (!given(app, "--offset")) cohort.offset = recipe.offset_column;
 }
 
@@ -127,6 +145,8 @@ std::vector<Cluster> aligned_clusters(const io::FitFolder& fit, io::Dataset& dat
   std::vector<Cluster> clusters;
   for (const Cluster& stored : fit.clusters) {
     Cluster& cluster = clusters.emplace_back();
+    if (!model.classes.empty() || !dataset.classes().empty())
+      cluster.of_class = class_in_cohort(model, stored, dataset);
     cluster.sign = turned ? -stored.sign : stored.sign;
     io::Names lost;
     for (std::size_t k = 0; k < stored.members.size(); ++k) {

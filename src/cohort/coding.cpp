@@ -186,7 +186,8 @@ TwoClasses code_classes(const PlainColumn& column, const std::string& positive, 
   const Names& names = levels.names();
   if (names.size() != 2) {
     throw InputError(message(words.two_classes, ", but ", in_quotes(column.name), " has ",
-                             names.size(), ": ", listed(names)));
+                             names.size(), ": ", listed(names),
+                             names.size() > 2 ? "; for more, use the multinomial family" : ""));
   }
   const auto number = number_of(positive);
   const auto place = positive.empty() ? default_positive_class(column, names, warnings)

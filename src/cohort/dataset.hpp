@@ -56,6 +56,9 @@ struct Dataset {
   std::vector<LeftOut> left_out;
   /// One for each of `cohort.also`.
   std::vector<SetDescription> also{};
+
+  /// Those that each have a matrix: none but for the multinomial family.
+  [[nodiscard]] const std::vector<std::string>& classes() const { return recipe.classes; }
 };
 
 }  // namespace spinnerfit::io

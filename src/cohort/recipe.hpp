@@ -72,6 +72,12 @@ struct Recipe {
   std::vector<Recipe> also{};
   /// Empty but in a further set.
   std::string name{};
+  /// For the multinomial family, the labels that were coded 0, 1, 2 and so on.
+  std::vector<std::string> classes{};
+  /// For the Cox family: the columns of --event and --strata, and the label of an event.
+  std::string event_column{};
+  std::string strata_column{};
+  std::string event_label{};
 
   bool operator==(const Recipe&) const = default;
 };

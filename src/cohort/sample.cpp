@@ -1,6 +1,7 @@
 #include "cohort/sample.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -22,19 +23,28 @@ Vector column_or(const std::vector<double>& column, std::size_t size, double fil
   return column.empty() ? Vector::Constant(static_cast<Index>(size), fill) : Vector(view(column));
 }
 
+std::vector<int> numbered(const std::vector<std::string>& labels) {
+  std::map<std::string_view, int> numbers;
+  std::vector<int> codes;
+  for (const std::string& label : labels)
+    codes.push_back(numbers.try_emplace(label, static_cast<int>(numbers.size())).first->second);
+  return codes;
+}
+
 }  // namespace
 
 Sample::Sample(const Cohort& cohort)
-    : source(&cohort),
+    : Outcomes{column_or(cohort.outcome, cohort.size(), 0.0),
+               column_or(cohort.case_weights, cohort.size(), 1.0), view(cohort.events),
+               numbered(cohort.strata)},
+      source(&cohort),
       rows(cohort.size()),
-      outcome(column_or(cohort.outcome, cohort.size(), 0.0)),
       covariates(cohort.covariates.empty() ? Dense(size(), 0) : Dense(view(cohort.covariates))),
-      weights(column_or(cohort.case_weights, cohort.size(), 1.0)),
       offset(column_or(cohort.offset, cohort.size(), 0.0)),
       groups(cohort.groups),
       folds(cohort.folds),
       layout_(&cohort.layout),
-      edges_(&cohort.edges),
+      edges_(cohort),
       diagonals_(&cohort.diagonals) {
   std::iota(rows.begin(), rows.end(), 0);
   stored_rows_ = rows;
@@ -51,6 +61,9 @@ Sample Sample::subset(const std::vector<Index>& places) const {
   part.offset = offset(places);
   part.groups = pick(groups, places);
   part.folds = pick(folds, places);
+  part.fold_strata = pick(fold_strata, places);
+  part.strata = pick(strata, places);
+  if (events.size() > 0) part.events = events(places);
   return part;
 }
 
@@ -68,7 +81,7 @@ Sample Sample::with_set(const std::string& name) const {
   other.prepared_.reset();
   const auto refer_to = [&](const auto& matrices) {
     other.layout_ = &matrices.layout;
-    other.edges_ = &matrices.edges;
+    other.edges_ = EdgeRows(matrices);
     other.diagonals_ = &matrices.diagonals;
     return other;
   };
@@ -79,11 +92,11 @@ Sample Sample::with_set(const std::string& name) const {
   throw InputError(message("the further matrices '", name, "' are needed, but were not given"));
 }
 
-Sample Sample::with_matrices(MatrixSet matrices) const {
+Sample Sample::with_matrices(std::shared_ptr<const MatrixSet> matrices) const {
   Sample other = *this;
-  other.prepared_ = std::make_shared<const MatrixSet>(std::move(matrices));
+  other.prepared_ = std::move(matrices);
   other.layout_ = &other.prepared_->layout;
-  other.edges_ = &other.prepared_->edges;
+  other.edges_ = EdgeRows(*other.prepared_);
   other.diagonals_ = &other.prepared_->diagonals;
   std::iota(other.stored_rows_.begin(), other.stored_rows_.end(), 0);
   return other;

@@ -4,14 +4,17 @@
 #include <string>
 #include <vector>
 
-#include "linalg/eigen.hpp"
+#include "cohort/edge_rows.hpp"
+#include "families/outcomes.hpp"
 #include "spinnerfit/cohort.hpp"
 
 namespace spinnerfit {
 
+class StepCache;
+
 /// Some of a cohort's subjects, perhaps with repeats. It refers to the cohort's edges and owns
 /// all else, so that folds, resamples and permutations never copy the matrices.
-struct Sample {
+struct Sample : Outcomes {
   /// Every subject. The optional columns must have the right sizes.
   explicit Sample(const Cohort& cohort);
 
@@ -24,10 +27,22 @@ struct Sample {
   /// Throws InputError if it has none such.
   [[nodiscard]] Sample with_set(const std::string& name) const;
   /// The same subjects with these matrices, a row each, which the result and its subsets share.
-  [[nodiscard]] Sample with_matrices(MatrixSet matrices) const;
+  [[nodiscard]] Sample with_matrices(std::shared_ptr<const MatrixSet> matrices) const;
 
-  [[nodiscard]] Eigen::Map<const Vector> edges(Index place) const {
-    return view(edges_->row(stored_rows_[place]));
+  [[nodiscard]] Vector edges(Index place) const {
+    Vector row(edges_.cols());
+    read_edges(place, row);
+    return row;
+  }
+  /// Fills `values` with a subject's edges from `first` on.
+  void read_edges(Index place, Eigen::Ref<Vector> values, Index first = 0) const {
+    edges_.read(stored_rows_[place], {values.data(), static_cast<std::size_t>(values.size())},
+                first);
+  }
+  /// Whether no step has changed its matrices.
+  [[nodiscard]] bool is_as_given() const { return prepared_ == nullptr; }
+  [[nodiscard]] bool has_matrices_of(const Sample& other) const {
+    return edges_ == other.edges_ && stored_rows_ == other.stored_rows_;
   }
   /// Empty unless the matrices are covariances.
   [[nodiscard]] std::span<const double> diagonal(Index place) const {
@@ -39,18 +54,20 @@ struct Sample {
   const Cohort* source;
   /// Each subject's row in the cohort.
   std::vector<Index> rows;
-  Vector outcome;
   Dense covariates;
-  Vector weights;
   Vector offset;
   /// Without groups in the cohort, each of its subjects is one, so that copies stay together.
   std::vector<int> groups;
   /// Empty unless the user chose the folds.
   std::vector<int> folds;
+  /// What random folds keep in balance, if not the outcome.
+  std::vector<int> fold_strata;
+  /// If set, it spares fits to the same subjects from preparing them again.
+  std::shared_ptr<StepCache> cache;
 
  private:
   const Layout* layout_;
-  const Matrix* edges_;
+  EdgeRows edges_;
   const Matrix* diagonals_;
   /// Each subject's row in those.
   std::vector<Index> stored_rows_;

@@ -4,13 +4,14 @@
 
 #include "families/entropy.hpp"
 
-#include "families/family.hpp"
+#include "families/classes.hpp"
 #include "families/metrics.hpp"
+#include "families/separable.hpp"
 
 namespace spinnerfit {
 namespace {
 
-class BinomialFamily final : public FamilyRules {
+class BinomialFamily final : public SeparableFamily {
  public:
   [[nodiscard]] std::string_view name() const override { return "binomial"; }
   [[nodiscard]] FamilyWords words() const override {
@@ -25,10 +26,14 @@ class BinomialFamily final : public FamilyRules {
   [[nodiscard]] bool allows(double outcome) const override {
     return outcome == 0.0 || outcome == 1.0;
   }
-  [[nodiscard]] bool can_train_on(double lowest, double highest) const override {
-    return lowest < highest;
+  [[nodiscard]] std::string lack(const Outcomes& training, Index /*predictors*/,
+                                 const std::vector<std::string>& classes) const override {
+    const Index absent = first_absent_class(training, 2);
+    if (absent == 2) return "";
+    return "every subject has the same outcome, and none is in class " +
+           class_in_words(classes, absent);
   }
-  [[nodiscard]] bool is_least_squares() const override { return false; }
+
   [[nodiscard]] double loss(double y, double eta) const override {
     const double margin = y > 0.5 ? eta : -eta;
     return std::max(-margin, 0.0) + std::log1p(std::exp(-std::abs(margin)));
@@ -42,25 +47,19 @@ class BinomialFamily final : public FamilyRules {
   [[nodiscard]] double conjugate(double /*y*/, double mu) const override {
     return -x_log_x(mu) - x_log_x(1.0 - mu);
   }
-  [[nodiscard]] std::optional<double> starting_eta(double /*y*/) const override {
-    return std::nullopt;
+  [[nodiscard]] double eta_limit() const override {
+    return std::log(1.0 / least_probability - 1.0);
   }
-  /// Probabilities stay 1e-5 away from 0 and 1, as in glmnet.
-  [[nodiscard]] double eta_limit() const override { return std::log(1e5 - 1.0); }
+
   [[nodiscard]] std::vector<Metric> metrics() const override {
     return {metric::auc, metric::balanced_accuracy, metric::log_loss};
   }
-  [[nodiscard]] std::vector<int> fold_strata(std::span<const double> outcome) const override {
-    std::vector<int> strata;
-    for (const double y : outcome) strata.push_back(y > 0.5 ? 1 : 0);
-    return strata;
+  [[nodiscard]] std::vector<int> fold_strata(const Outcomes& outcomes) const override {
+    return class_codes(outcomes);
   }
-  [[nodiscard]] std::vector<double> permutation_scale(
-      std::span<const double> /*outcome*/, std::span<const double> means,
-      std::span<const double> /*weights*/) const override {
-    std::vector<double> scale;
-    for (const double mu : means) scale.push_back(2.0 * std::asin(std::sqrt(mu)));
-    return scale;
+  [[nodiscard]] std::vector<double> permutation_scale(const Outcomes& /*outcomes*/,
+                                                      std::vector<double> means) const override {
+    return arcsine_scale(std::move(means));
   }
 };
 

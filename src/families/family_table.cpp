@@ -5,6 +5,8 @@ namespace spinnerfit {
 const FamilyRules& gaussian_family();
 const FamilyRules& binomial_family();
 const FamilyRules& poisson_family();
+const FamilyRules& multinomial_family();
+const FamilyRules& cox_family();
 
 namespace {
 
@@ -17,6 +19,10 @@ const FamilyRules* find_family(Family family) {
       return &binomial_family();
     case Family::poisson:
       return &poisson_family();
+    case Family::multinomial:
+      return &multinomial_family();
+    case Family::cox:
+      return &cox_family();
   }
   return nullptr;
 }
@@ -35,6 +41,10 @@ std::vector<std::string_view> family_names() {
     names.push_back(rules->name());
   }
   return names;
+}
+
+std::string class_in_words(const std::vector<std::string>& classes, std::ptrdiff_t which) {
+  return which < std::ssize(classes) ? "'" + classes[which] + "'" : std::to_string(which);
 }
 
 }  // namespace spinnerfit

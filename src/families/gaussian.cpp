@@ -1,13 +1,13 @@
 // Continuous outcomes, by least squares.
 #include <limits>
 
-#include "families/family.hpp"
 #include "families/metrics.hpp"
+#include "families/separable.hpp"
 
 namespace spinnerfit {
 namespace {
 
-class GaussianFamily final : public FamilyRules {
+class GaussianFamily final : public SeparableFamily {
  public:
   [[nodiscard]] std::string_view name() const override { return "gaussian"; }
   [[nodiscard]] FamilyWords words() const override {
@@ -15,9 +15,11 @@ class GaussianFamily final : public FamilyRules {
   }
   [[nodiscard]] OutcomeKind outcome_kind() const override { return OutcomeKind::numbers; }
   [[nodiscard]] bool allows(double /*outcome*/) const override { return true; }
-  [[nodiscard]] bool can_train_on(double /*lowest*/, double /*highest*/) const override {
-    return true;
+  [[nodiscard]] std::string lack(const Outcomes& /*training*/, Index /*predictors*/,
+                                 const std::vector<std::string>& /*classes*/) const override {
+    return "";
   }
+
   [[nodiscard]] bool is_least_squares() const override { return true; }
   [[nodiscard]] double loss(double y, double eta) const override {
     return 0.5 * (y - eta) * (y - eta);
@@ -29,23 +31,19 @@ class GaussianFamily final : public FamilyRules {
   [[nodiscard]] double conjugate(double y, double mu) const override {
     return 0.5 * (y - mu) * (y + mu);
   }
-  [[nodiscard]] std::optional<double> starting_eta(double /*y*/) const override {
-    return std::nullopt;
-  }
   [[nodiscard]] double eta_limit() const override {
     return std::numeric_limits<double>::infinity();
   }
   [[nodiscard]] std::vector<Metric> metrics() const override {
     return {metric::r2, metric::correlation, metric::mae};
   }
-  [[nodiscard]] std::vector<int> fold_strata(std::span<const double> outcome) const override {
-    return std::vector<int>(outcome.size());
+  [[nodiscard]] std::vector<int> fold_strata(const Outcomes& outcomes) const override {
+    return std::vector<int>(outcomes.outcome.size());
   }
   /// Residuals are exchangeable whatever the mean.
-  [[nodiscard]] std::vector<double> permutation_scale(
-      std::span<const double> outcome, std::span<const double> /*means*/,
-      std::span<const double> /*weights*/) const override {
-    return std::vector<double>(outcome.size());
+  [[nodiscard]] std::vector<double> permutation_scale(const Outcomes& /*outcomes*/,
+                                                      std::vector<double> means) const override {
+    return std::vector<double>(means.size());
   }
 };
 

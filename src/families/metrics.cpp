@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <map>
 #include <utility>
 
 #include "families/family.hpp"
+#include "families/likelihood.hpp"
+#include "families/ranking.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -45,16 +46,33 @@ double mean_absolute_error(const Predictions& held_out, const Vector& weights) {
   return weighted_mean((held_out.outcome - held_out.expected).cwiseAbs(), weights);
 }
 
+/// Folds with like outcomes give the same prediction but for rounding, which must break no tie.
+Vector without_rounding(const Vector& values) { return (0x1p36 * values).array().round(); }
+
 double held_out_auc(const Predictions& held_out, const Vector& weights) {
-  // Folds with like outcomes give the same prediction but for rounding, which must break no tie.
-  const Vector rounded = (0x1p36 * held_out.expected).array().round();
-  return area_under_curve(held_out.outcome, rounded, weights).value_or(undefined_score);
+  return area_under_curve(held_out.outcome, without_rounding(held_out.expected), weights)
+      .value_or(undefined_score);
+}
+
+double held_out_concordance(const Predictions& held_out, const Vector& weights) {
+  return concordance_index(held_out, without_rounding(held_out.expected.array().log()), weights)
+      .value_or(undefined_score);
 }
 
 double mean_recall(const Predictions& held_out, const Vector& weights) {
-  const Vector called = (held_out.expected.array() > 0.5).cast<double>();
-  const Vector cases = weights.cwiseProduct(held_out.outcome);
-  return 0.5 * (weighted_mean(called, cases) + 1.0 - weighted_mean(called, weights - cases));
+  const Index subjects = weights.size();
+  const std::vector<Index> called = likeliest_classes(held_out.expected, subjects);
+  Vector totals = Vector::Zero(std::max<Index>(held_out.expected.size() / subjects, 2));
+  Vector right = totals;
+  for (Index i = 0; i < subjects; ++i) {
+    const auto own = static_cast<Index>(held_out.outcome[i]);
+    totals[own] += weights[i];
+    right[own] += called[i] == own ? weights[i] : 0.0;
+  }
+  // A resample may lack a rare class, and the others still tell.
+  const auto present = static_cast<double>((totals.array() > 0.0).count());
+  return present < 2.0 ? undefined_score
+                       : right.cwiseQuotient(totals.cwiseMax(1e-300)).sum() / present;
 }
 
 double mean_loss(const Predictions& held_out, const Vector& weights) {
@@ -63,37 +81,32 @@ double mean_loss(const Predictions& held_out, const Vector& weights) {
 
 }  // namespace
 
-Vector deviances(Family family, const Vector& outcome, const Vector& eta) {
-  const FamilyRules& rules = rules_of(family);
-  const double limit = rules.eta_limit();
-  return outcome.binaryExpr(eta, [&](double y, double predictor) {
-    return 2.0 * rules.loss(y, std::clamp(predictor, -limit, limit));
-  });
+Vector deviances(Family family, const Outcomes& outcomes, const Vector& eta) {
+  return rules_of(family)
+      .likelihood(outcomes, eta.size() / outcomes.outcome.size())
+      ->deviances(eta);
 }
 
-std::optional<double> area_under_curve(const Vector& outcome, const Vector& score,
-                                       const Vector& weights) {
-  std::map<double, std::pair<double, double>> controls_and_cases;
-  for (Index i = 0; i < outcome.size(); ++i) {
-    auto& tied = controls_and_cases[score[i]];
-    (outcome[i] > 0.5 ? tied.second : tied.first) += weights[i];
-  }
-  double controls = 0.0;
-  double cases = 0.0;
-  double ordered = 0.0;
-  for (const auto& [value, tied] : controls_and_cases) {
-    ordered += tied.second * (controls + 0.5 * tied.first);
-    controls += tied.first;
-    cases += tied.second;
-  }
-  if (controls == 0.0 || cases == 0.0) return std::nullopt;
-  return ordered / (controls * cases);
+Vector expected_outcomes(Family family, const Vector& eta, Index predictors) {
+  return view(rules_of(family).expected(to_std(eta), predictors));
 }
 
-Predictions::Predictions(Family family, Vector observed, const Vector& eta)
-    : outcome(std::move(observed)),
-      expected(eta.unaryExpr([&](double value) { return rules_of(family).mean(value); })),
-      deviance(deviances(family, outcome, eta)) {}
+std::vector<Index> likeliest_classes(const Vector& probabilities, Index subjects) {
+  std::vector<Index> called(subjects);
+  for (Index i = 0; i < subjects; ++i) {
+    if (probabilities.size() == subjects) called[i] = probabilities[i] > 0.5 ? 1 : 0;
+    for (Index c = 1; c * subjects < probabilities.size(); ++c) {
+      if (probabilities[c * subjects + i] > probabilities[called[i] * subjects + i] + 1e-12)
+        called[i] = c;
+    }
+  }
+  return called;
+}
+
+Predictions::Predictions(Family family, const Outcomes& observed, const Vector& eta)
+    : Outcomes(observed),
+      expected(expected_outcomes(family, eta, eta.size() / outcome.size())),
+      deviance(deviances(family, observed, eta)) {}
 
 const Metric metric::r2{"r2", 1.0, r_squared};
 const Metric metric::correlation{"correlation", 1.0, pearson_correlation};
@@ -102,6 +115,7 @@ const Metric metric::deviance{"deviance", -1.0, mean_deviance};
 const Metric metric::auc{"auc", 1.0, held_out_auc};
 const Metric metric::balanced_accuracy{"balanced_accuracy", 1.0, mean_recall};
 const Metric metric::log_loss{"log_loss", -1.0, mean_loss};
+const Metric metric::concordance{"concordance", 1.0, held_out_concordance};
 
 Metrics metrics_of(Family family) { return rules_of(family).metrics(); }
 

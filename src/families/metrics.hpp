@@ -5,24 +5,24 @@
 #include <string_view>
 #include <vector>
 
-#include "linalg/eigen.hpp"
+#include "families/outcomes.hpp"
 #include "spinnerfit/options.hpp"
 
 namespace spinnerfit {
 
 /// Each subject's deviance: the squared error, for the Gaussian family.
-Vector deviances(Family family, const Vector& outcome, const Vector& eta);
+Vector deviances(Family family, const Outcomes& outcomes, const Vector& eta);
 
-/// The weighted chance that a case scores above a control, with ties as a half. Nothing if a
-/// class is absent.
-std::optional<double> area_under_curve(const Vector& outcome, const Vector& score,
-                                       const Vector& weights);
+/// Of subjects who have `predictors` linear predictors each.
+Vector expected_outcomes(Family family, const Vector& eta, Index predictors);
+
+/// Each subject's likeliest class, from one probability a subject or from one for each class.
+std::vector<Index> likeliest_classes(const Vector& probabilities, Index subjects);
 
 /// Held-out predictions, with what no weighting of the subjects changes.
-struct Predictions {
-  Predictions(Family family, Vector observed, const Vector& eta);
+struct Predictions : Outcomes {
+  Predictions(Family family, const Outcomes& observed, const Vector& eta);
 
-  Vector outcome;
   Vector expected;
   Vector deviance;
 };
@@ -37,7 +37,7 @@ struct Metric {
 
 /// Those that families choose from.
 namespace metric {
-extern const Metric r2, correlation, mae, deviance, auc, balanced_accuracy, log_loss;
+extern const Metric r2, correlation, mae, deviance, auc, balanced_accuracy, log_loss, concordance;
 }  // namespace metric
 
 using Metrics = std::vector<Metric>;

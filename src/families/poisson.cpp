@@ -4,13 +4,13 @@
 
 #include "families/entropy.hpp"
 
-#include "families/family.hpp"
 #include "families/metrics.hpp"
+#include "families/separable.hpp"
 
 namespace spinnerfit {
 namespace {
 
-class PoissonFamily final : public FamilyRules {
+class PoissonFamily final : public SeparableFamily {
  public:
   [[nodiscard]] std::string_view name() const override { return "poisson"; }
   [[nodiscard]] FamilyWords words() const override {
@@ -23,10 +23,11 @@ class PoissonFamily final : public FamilyRules {
   }
   [[nodiscard]] OutcomeKind outcome_kind() const override { return OutcomeKind::counts; }
   [[nodiscard]] bool allows(double outcome) const override { return outcome >= 0.0; }
-  [[nodiscard]] bool can_train_on(double /*lowest*/, double highest) const override {
-    return highest > 0.0;
+  [[nodiscard]] std::string lack(const Outcomes& training, Index /*predictors*/,
+                                 const std::vector<std::string>& /*classes*/) const override {
+    return training.outcome.maxCoeff() > 0.0 ? "" : "every subject has the same outcome, 0";
   }
-  [[nodiscard]] bool is_least_squares() const override { return false; }
+
   [[nodiscard]] double loss(double y, double eta) const override {
     return x_log_x(y) - y - y * eta + std::exp(eta);
   }
@@ -46,28 +47,25 @@ class PoissonFamily final : public FamilyRules {
     return {metric::deviance, metric::correlation, metric::mae};
   }
   /// Counts at most and above their median.
-  [[nodiscard]] std::vector<int> fold_strata(std::span<const double> outcome) const override {
-    std::vector<double> sorted(outcome.begin(), outcome.end());
+  [[nodiscard]] std::vector<int> fold_strata(const Outcomes& outcomes) const override {
+    const Vector& outcome = outcomes.outcome;
+    std::vector<double> sorted = to_std(outcome);
     std::sort(sorted.begin(), sorted.end());
     std::vector<int> strata;
     for (const double y : outcome) strata.push_back(y > sorted[(sorted.size() - 1) / 2] ? 1 : 0);
     return strata;
   }
   /// Twice the root, allowing for counts that vary more than Poisson's.
-  [[nodiscard]] std::vector<double> permutation_scale(
-      std::span<const double> outcome, std::span<const double> means,
-      std::span<const double> weights) const override {
+  [[nodiscard]] std::vector<double> permutation_scale(const Outcomes& outcomes,
+                                                      std::vector<double> means) const override {
     double squares = 0.0;
-    double total = 0.0;
-    for (std::size_t i = 0; i < means.size(); ++i) {
-      const double residual = 2.0 * (std::sqrt(outcome[i]) - std::sqrt(means[i]));
-      squares += weights[i] * residual * residual;
-      total += weights[i];
+    for (Index i = 0; i < std::ssize(means); ++i) {
+      const double residual = 2.0 * (std::sqrt(outcomes.outcome[i]) - std::sqrt(means[i]));
+      squares += outcomes.weights[i] * residual * residual;
     }
-    const double spread = std::sqrt(std::max(squares / total, 1.0));
-    std::vector<double> scale;
-    for (const double mu : means) scale.push_back(2.0 * std::sqrt(mu) / spread);
-    return scale;
+    const double spread = std::sqrt(std::max(squares / outcomes.weights.sum(), 1.0));
+    for (double& mu : means) mu = 2.0 * std::sqrt(mu) / spread;
+    return means;
   }
 };
 

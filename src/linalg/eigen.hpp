@@ -27,6 +27,15 @@ inline Eigen::Map<const Vector> view(std::span<const double> values) {
   return {values.data(), static_cast<Index>(values.size())};
 }
 
+/// Vectors of this size that follow one another, and the reverse.
+inline Dense as_columns(const Vector& vectors, Index size) {
+  return Eigen::Map<const Dense>(vectors.data(), size, vectors.size() / size);
+}
+
+inline Eigen::Map<const Vector> in_sequence(const Eigen::Ref<const Dense>& columns) {
+  return {columns.data(), columns.size()};
+}
+
 inline std::vector<double> to_std(const Vector& vector) {
   return {vector.data(), vector.data() + vector.size()};
 }

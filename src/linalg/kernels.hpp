@@ -48,6 +48,10 @@ struct Table {
   /// outputs[v] = the sum over rows of inputs[v][row] * the panel's row, for v < count.
   void (*combine_rows)(Panel<Real>, const Real* const* inputs, Real* const* outputs, Size count);
 
+  /// The same two for a panel in single precision.
+  void (*dot_single_rows)(Panel<float>, const Real* const*, Real* const*, Size);
+  void (*combine_single_rows)(Panel<float>, const Real* const*, Real* const*, Size);
+
   /// Householder reduction of a matrix whose entries are at most 1 in size.
   void (*tridiagonalize)(const Reduction<Real>&);
   /// Narrows each bracket onto the eigenvalue of that rank (from 0) of a tridiagonal matrix of

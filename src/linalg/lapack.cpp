@@ -3,7 +3,9 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <limits>
 #include <mutex>
 #include <stdexcept>
 #include <string>
@@ -40,7 +42,15 @@ void dsyrk_(const char*, const char*, const int*, const int*, const double*, con
 namespace spinnerfit {
 namespace {
 
-int narrow(Index size) { return static_cast<int>(size); }
+/// The routines count in 32 bits. Every size, stride and workspace passes through here.
+int narrow(double size) {
+  if (size <= std::numeric_limits<int>::max()) return static_cast<int>(size);
+  throw InputError("the problem is too large for LAPACK, which would need " +
+                   std::to_string(std::llround(size)) +
+                   " entries in one array and counts only 2^31");
+}
+
+int narrow(Index size) { return narrow(static_cast<double>(size)); }
 
 void check_info(int info, const char* routine) {
   if (info != 0) {
@@ -67,9 +77,12 @@ Vector call_syevd(DenseOf<Real>& matrix, const char* job) {
                                         &info, 1, 1);
     check_info(info, "syevd");
   };
+  // The query itself overflows, and then returns a small size.
+  narrow(*job == 'V' ? 1.0 + (6.0 + 2.0 * size) * size : 0.0);
   call(-1, -1);
   // The size comes back as a Real, which may have rounded it down.
-  work.resize(static_cast<std::size_t>(1.001 * work[0]) + 1);
+  work.resize(std::min<std::size_t>(static_cast<std::size_t>(1.001 * work[0]) + 1,
+                                    std::numeric_limits<int>::max()));
   integers.resize(integers[0]);
   call(narrow(std::ssize(work)), narrow(std::ssize(integers)));
   return values.template cast<double>();
@@ -91,6 +104,7 @@ SingularTriplets call_gesdd(Dense& matrix, bool with_vectors) {
     check_info(info, "dgesdd");
   };
   if (count > 0) {
+    narrow(with_vectors ? (7.0 + 4.0 * count) * count : 0.0);
     call(-1);
     work.resize(static_cast<std::size_t>(work[0]));
     call(narrow(std::ssize(work)));

@@ -7,7 +7,7 @@
 #include <system_error>
 #include <utility>
 
-#include "linalg/control_group.hpp"
+#include "linalg/system.hpp"
 #include "spinnerfit/errors.hpp"
 
 namespace spinnerfit {
@@ -21,16 +21,6 @@ struct Nesting {
   int depth = 0;
 };
 thread_local Nesting nesting;
-
-int available_cores() {
-#ifdef __linux__
-  // A batch scheduler's share of a node shows in the affinity mask, a container's in its quota.
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-    return cores_within_quota(CPU_COUNT(&allowed));
-#endif
-  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-}
 
 }  // namespace
 
@@ -65,6 +55,15 @@ Workers::~Workers() {
 bool Workers::in_task() const { return nesting.workers == this; }
 
 void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>& task) {
+  if (in_task() && (count == 1 || threads_.empty())) {
+    // No other thread could help, and the solver's loops are too short for a lock.
+    checkpoint();
+    for (std::size_t index = 0; index < count; ++index) {
+      task(index);
+      if (index + 1 < count) checkpoint();
+    }
+    return;
+  }
   Loop loop{task, count, in_task() ? nesting.depth + 1 : 0};
   std::unique_lock lock(mutex_);
   loops_.push_back(&loop);
@@ -84,6 +83,20 @@ void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>
   lock.unlock();
   if (loop.depth == 0) checkpoint();
   if (loop.error) std::rethrow_exception(loop.error);
+}
+
+void Workers::for_each_few(std::size_t count, std::size_t at_once,
+                           const std::function<void(std::size_t)>& task) {
+  if (at_once >= count || at_once > threads_.size()) return for_each(count, task);
+  std::atomic<std::size_t> next = 0;
+  for_each(at_once, [&](std::size_t) {
+    try {
+      for (std::size_t index = next++; index < count; index = next++) task(index);
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  });
 }
 
 Workers::Loop* Workers::open_loop(int least_depth) {
@@ -162,6 +175,12 @@ void Workers::begin_stage(std::string name, double until, double steps) {
   checkpoint();
 }
 
+void Workers::begin_share(std::string name, double share, double steps) {
+  if (in_task()) return;
+  const double done = (stage_until_ - part_from_) / std::max(part_until_ - part_from_, 1e-9);
+  begin_stage(std::move(name), done + share * (1.0 - done), steps);
+}
+
 void Workers::advance(double steps) {
   double done = steps_done_;
   while (!steps_done_.compare_exchange_weak(done, done + steps)) {
@@ -173,6 +192,8 @@ void Workers::advance(double steps) {
   if (std::this_thread::get_id() == caller_ && quarter(done + steps) > quarter(done))
     next_report_ = {};
 }
+
+void Workers::advance_to(double steps) { advance(std::max(steps - steps_done_, 0.0)); }
 
 void Workers::report() {
   if (!progress_ || cancelled_ || std::this_thread::get_id() != caller_) return;

@@ -31,13 +31,21 @@ class Workers {
   /// Runs `task(0)` to `task(count - 1)`. If any throw, rethrows from the lowest index.
   void for_each(std::size_t count, const std::function<void(std::size_t)>& task);
 
+  /// The same, with at most so many of them under way.
+  void for_each_few(std::size_t count, std::size_t at_once,
+                    const std::function<void(std::size_t)>& task);
+
   /// Starts a stage that takes the job's progress up to `until` in `steps` steps. It has no effect
   /// inside a task, where a whole fit is only a part of the stage that runs it.
   void begin_stage(std::string name, double until, double steps);
+  /// The same for a stage that takes this share of what is left.
+  void begin_share(std::string name, double share, double steps);
   /// Makes the stages that follow a part of the job, which takes its progress up to `until`.
   void begin_part(double until);
   /// Counts steps of the current stage as done.
   void advance(double steps = 1.0);
+  /// Counts all steps up to this one as done.
+  void advance_to(double steps);
   /// Reports progress if it is due, and throws Cancelled if the job should stop.
   void checkpoint();
 

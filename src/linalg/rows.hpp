@@ -30,12 +30,15 @@ template <typename Real>
 class PaddedVector {
  public:
   PaddedVector() = default;
-  explicit PaddedVector(Index size) : size_(size), values_(kernels::padded(size)) {}
+  /// A kernel may start at any entry, so the padding is a whole one more.
+  explicit PaddedVector(Index size)
+      : size_(size), values_(kernels::padded(size) + kernels::padding) {}
   template <typename Derived>
   explicit PaddedVector(const Eigen::DenseBase<Derived>& values) : PaddedVector(values.size()) {
     **this = values.derived().template cast<Real>();
   }
 
+  [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] Real* data() { return values_.data(); }
   [[nodiscard]] const Real* data() const { return values_.data(); }
   /// The entries without the padding, for Eigen's expressions.
@@ -53,9 +56,12 @@ struct Batch {
   std::vector<const Real*> inputs;
   std::vector<Real*> outputs;
 
-  void add(const PaddedVector<Real>& input, PaddedVector<Real>& output) {
-    inputs.push_back(input.data());
-    outputs.push_back(output.data());
+  /// Both hold `count` vectors, one after another.
+  void add(const PaddedVector<Real>& input, PaddedVector<Real>& output, Index count = 1) {
+    for (Index k = 0; k < count; ++k) {
+      inputs.push_back(input.data() + k * (input.size() / count));
+      outputs.push_back(output.data() + k * (output.size() / count));
+    }
   }
   void clear() {
     inputs.clear();
@@ -83,9 +89,11 @@ class Rows {
   }
 
   /// output = M input, for each pair of the batch.
-  void multiply(const Batch<Real>& batch, Workers& workers) const;
+  template <typename Value = Real>
+  void multiply(const Batch<Value>& batch, Workers& workers) const;
   /// output = M' input, for each pair of the batch.
-  void multiply_transposed(const Batch<Real>& batch, Workers& workers) const;
+  template <typename Value = Real>
+  void multiply_transposed(const Batch<Value>& batch, Workers& workers) const;
 
  private:
   /// An odd number of cache lines, so that neighbouring rows do not share cache sets.

@@ -85,7 +85,7 @@ std::size_t choose_reweighting(const Job& job, const Penalties& ends, CrossValid
     const int rounds = lasts[k].rounds;
     for (int round = free_l1 ? 1 : rounds; round <= rounds; ++round) {
       if (!is_scored_round(round)) continue;
-      chains[k][round] = validation.add({nuclear, l1_in_round(round, l1, rounds), ridge}, round);
+      chains[k][round] = validation.add({{nuclear, l1_in_round(round, l1, rounds), ridge}, round});
     }
     steps += rounds * validation.folds().count;
   }

@@ -27,8 +27,8 @@ std::vector<double> background_penalties(const Job& job) {
 BackgroundLevels::BackgroundLevels(const Job& job, const TrainingSet& training)
     : options_(job.options) {
   const std::vector<double> levels = background_penalties(job);
-  Problem problem = training.problem(Precision::full);
-  problem.factorize();
+  Problem problem = training.problem(Precision::full, &job.workers);
+  problem.factorize(job.workers, true);
   const Units& units = training.units();
   for (const double ridge : levels) {
     job.workers.checkpoint();
@@ -76,7 +76,7 @@ void BackgroundLevels::extend(Grid& grid, const CrossValidation& validation) {
     grid.chains.emplace_back();
     add(best, 1.0);
     // The less the background takes, the lighter the penalties that suit the structured part.
-    if (ends.ridge > first().ridge && options_.search == Search::full) {
+    if (ends.ridge > first().ridge && options_.search != Search::quick) {
       add(best, 0.5);
       add(best, 0.2);
     }

@@ -1,25 +1,31 @@
 #include "model/baseline.hpp"
 
-#include "prepare/covariate_basis.hpp"
+#include "model/response.hpp"
 #include "solver/regression.hpp"
 
 namespace spinnerfit {
 
 Vector baseline_predictor(const Sample& training, const Sample& subjects, const Options& options) {
-  const Sample used = training.with_positive_weight();
-  const Vector weights = used.weights / used.weights.mean();
-  const bool least_squares = rules_of(options.family).is_least_squares();
-  const Vector factors =
-      least_squares ? Vector(weights.cwiseSqrt()) : Vector(Vector::Ones(used.size()));
-  const CovariateBasis basis(used, factors, options.intercept);
-  Vector on_basis;
-  if (least_squares) {
-    on_basis = basis.columns().transpose() * factors.cwiseProduct(used.outcome - used.offset);
-  } else {
-    const Loss loss{options.family, used.outcome, weights, used.offset, basis.columns()};
-    on_basis = refit_covariates(loss, Vector::Zero(used.size())).coefficients;
-  }
-  return subjects.offset + basis.apply(subjects.covariates) * on_basis;
+  const Response response(training.with_positive_weight(), options);
+  const Loss& loss = response.loss();
+  return response.fixed_part(subjects).at(
+      refit_covariates(loss, Vector::Zero(loss.size())).coefficients);
+}
+
+Working working_problem(const Sample& sample, const Options& options) {
+  const FamilyRules& family = rules_of(options.family);
+  if (family.is_least_squares()) return {sample, sample.outcome - sample.offset};
+  const Vector eta = baseline_predictor(sample, sample, options);
+  Vector residual;
+  Curvature curvature;
+  family.likelihood(sample, eta.size() / sample.size())->derivatives(eta, residual, curvature);
+  Working working{sample, as_columns(residual, sample.size())};
+  working.sample.weights = curvature.per_subject.cwiseMax(1e-10 * sample.weights);
+  for (Index i = 0; i < sample.size(); ++i)
+    working.outcomes.row(i) /= std::max(working.sample.weights[i], 1e-300);
+  working.sample.outcome = working.outcomes.col(0);
+  working.sample.offset.setZero();
+  return working;
 }
 
 }  // namespace spinnerfit

@@ -7,7 +7,7 @@
 
 #include "cohort/message.hpp"
 #include "cohort/sample.hpp"
-#include "prepare/covariate_basis.hpp"
+#include "model/response.hpp"
 #include "solver/regression.hpp"
 
 namespace spinnerfit {
@@ -27,6 +27,20 @@ void check_values(std::string_view what, const std::vector<double>& values, std:
     throw InputError(
         message("the ", what, " of subject ", i + 1, " is ", values[i], ", but it must be ", rule));
   }
+}
+
+void check_times(const Cohort& cohort, const Options& options) {
+  if (!rules_of(options.family).has_times()) {
+    if (cohort.events.empty() && cohort.strata.empty()) return;
+    throw InputError(message(cohort.events.empty() ? "strata" : "events",
+                             " are given, but only the cox family has them"));
+  }
+  if (cohort.events.empty())
+    throw InputError("the cox family needs each subject's event status beside its time");
+  check_length("event statuses", cohort.events.size(), cohort);
+  check_values("event status", cohort.events, "1 for an event or 0 if censored",
+               [](double status) { return status == 0.0 || status == 1.0; });
+  check_length("strata", cohort.strata.size(), cohort);
 }
 
 void check_outcome(const Cohort& cohort, Family family) {
@@ -58,12 +72,19 @@ void check_null_model(const Cohort& cohort, const Options& options) {
                              sample.size()));
   }
   const FamilyRules& rules = rules_of(options.family);
-  const bool constant = sample.outcome.minCoeff() == sample.outcome.maxCoeff();
-  if (constant && (options.intercept || rules.outcome_kind() == OutcomeKind::classes) &&
-      sample.offset.isZero(0.0)) {
+  const bool constant =
+      sample.outcome.minCoeff() == sample.outcome.maxCoeff() && !rules.has_times();
+  if (constant && (options.intercept || rules.has_classes()) && sample.offset.isZero(0.0)) {
     throw InputError(
         message("the outcome is constant: it is ", sample.outcome[0], " for every subject"));
   }
+  const Index predictors = rules.predictors(Sample(cohort));
+  if (const std::string lack = rules.lack(sample, predictors, cohort.class_names); !lack.empty())
+    throw InputError(sample.rows.size() < cohort.size() ? "among those of positive weight, " + lack
+                                                        : lack);
+  if (predictors > 1 && !sample.offset.isZero(0.0))
+    throw InputError(
+        "the multinomial family takes no offset, since one for all classes changes nothing");
   const CovariateBasis basis(sample, Vector::Ones(sample.size()), options.intercept);
   if (basis.columns().cols() >= sample.size()) {
     throw InputError(message("there are too few subjects (", sample.size(), ") for ",
@@ -73,10 +94,13 @@ void check_null_model(const Cohort& cohort, const Options& options) {
     throw InputError("the covariates are collinear: " + basis.dependence());
   if (rules.is_least_squares()) return;
 
-  const Loss loss{options.family, sample.outcome, sample.weights, sample.offset, basis.columns()};
-  const Regression null = refit_covariates(loss, Vector::Zero(sample.size()));
+  const Response response(sample, options);
+  const Regression null = refit_covariates(response.loss(), Vector::Zero(response.loss().size()));
   if (!null.separated) return;
-  const Vector beta = basis.coefficients(null.coefficients).tail(sample.covariates.cols());
+  const Dense on_basis = response.on_basis(null.coefficients);
+  Vector beta = Vector::Zero(sample.covariates.cols());
+  for (Index c = 0; c < predictors; ++c)
+    beta = beta.cwiseMax(basis.coefficients(on_basis.col(c)).tail(beta.size()).cwiseAbs());
   std::string named;
   for (Index j = 0; j < beta.size(); ++j) {
     const double range = sample.covariates.col(j).maxCoeff() - sample.covariates.col(j).minCoeff();
@@ -92,23 +116,26 @@ void check_null_model(const Cohort& cohort, const Options& options) {
 template <typename Set>
 void check_matrices(const Set& set, const Cohort& cohort) {
   const Layout& layout = set.layout;
+  const EdgeRows rows(set);
   if (layout.edges() == 0) {
     throw InputError(
         message("matrices of ", layout.rows(), " x ", layout.cols(), " have no edges"));
   }
-  if (set.edges.cols() != layout.edges()) {
-    throw InputError(message("each subject has ", set.edges.cols(), " edges, but matrices of ",
+  if (rows.cols() != layout.edges()) {
+    throw InputError(message("each subject has ", rows.cols(), " edges, but matrices of ",
                              layout.rows(), " x ", layout.cols(), " have ", layout.edges()));
   }
-  check_length("in this set", set.edges.rows(), cohort, false);
+  check_length("in this set", rows.rows(), cohort, false);
   if (!set.diagonals.empty() && (!layout.is_symmetric() || set.diagonals.rows() != cohort.size() ||
                                  set.diagonals.cols() != layout.rows())) {
     throw InputError(
         message("the diagonals are ", set.diagonals.rows(), " x ", set.diagonals.cols(),
                 ", but they need symmetric matrices, a row a subject and a column a region"));
   }
+  std::vector<double> values(rows.cols());
   for (std::size_t i = 0; i < cohort.size(); ++i) {
-    const auto edges = view(set.edges.row(i));
+    rows.read(i, values);
+    const auto edges = view(values);
     if ((edges.array().abs() > 1e100).count() > 0) {
       throw InputError(
           message("the matrix of subject ", i + 1, " has a value that is infinite or above 1e100"));
@@ -136,6 +163,8 @@ void check_further_sets(const Cohort& cohort) {
 }  // namespace
 
 void check_predictors(const Cohort& cohort) {
+  if (cohort.single_edges.values && !cohort.edges.empty())
+    throw InputError("edges and single_edges are both given; give one of them");
   check_matrices(cohort, cohort);
   check_further_sets(cohort);
   check_length("sites", cohort.sites.size(), cohort);
@@ -159,6 +188,7 @@ void check_for_fit(const Cohort& cohort, const Options& options) {
   validate(options);
   check_predictors(cohort);
   check_outcome(cohort, options.family);
+  check_times(cohort, options);
   check_length("case weights", cohort.case_weights.size(), cohort);
   check_values("case weight", cohort.case_weights, "finite and not negative",
                [](double w) { return w >= 0.0; });

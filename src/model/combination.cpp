@@ -5,10 +5,9 @@
 #include "linalg/lapack.hpp"
 #include "model/baseline.hpp"
 #include "model/held_out_gain.hpp"
-#include "model/leave_out_ridge.hpp"
 #include "model/predict.hpp"
 #include "model/scores.hpp"
-#include "prepare/covariate_basis.hpp"
+#include "model/training_set.hpp"
 #include "solver/regression.hpp"
 
 namespace spinnerfit {
@@ -36,11 +35,21 @@ struct CovariateProjection {
       : factors((working.weights / working.weights.mean()).cwiseSqrt()),
         basis(working, factors, intercept) {}
 
-  [[nodiscard]] Vector along(const Vector& values) const {
-    return basis.columns().transpose() * factors.cwiseProduct(values);
+  /// These take all subjects' values for each predictor in turn, and give a column for each.
+  [[nodiscard]] Dense along(const Vector& values) const {
+    return product(basis.columns(), Form::transposed,
+                   factors.asDiagonal() * as_columns(values, factors.size()), Form::plain);
   }
   [[nodiscard]] Vector rest(const Vector& values) const {
-    return factors.cwiseProduct(values) - basis.columns() * along(values);
+    Dense left = factors.asDiagonal() * as_columns(values, factors.size()) -
+                 product(basis.columns(), Form::plain, along(values), Form::plain);
+    if (left.cols() > 1) left.colwise() -= Vector(left.rowwise().mean());
+    return in_sequence(left);
+  }
+  [[nodiscard]] Dense coefficients(const Dense& on_basis) const {
+    Dense all(basis.coefficients(on_basis.col(0)).size(), on_basis.cols());
+    for (Index c = 0; c < all.cols(); ++c) all.col(c) = basis.coefficients(on_basis.col(c));
+    return all;
   }
 
   Vector factors;
@@ -50,12 +59,12 @@ struct CovariateProjection {
 /// Members predict much alike, so least squares would hand the weight to one of them by luck. A
 /// prior holds the standardised weights near their prior shares' proportions, and more loosely
 /// their sum near that of an average of the members.
-Vector member_weights(const std::vector<Member>& members, const Sample& working,
+Vector member_weights(const std::vector<Member>& members, const Working& working,
                       const CovariateProjection& covariates) {
-  const Vector outcome = covariates.rest(working.outcome - working.offset);
+  const Vector outcome = covariates.rest(in_sequence(working.outcomes));
   Vector weights = Vector::Zero(std::ssize(members));
   std::vector<Index> used;
-  Dense columns(working.size(), weights.size());
+  Dense columns(outcome.size(), weights.size());
   for (Index k = 0; k < weights.size(); ++k) {
     const Vector column = covariates.rest(members[k].held_out);
     if (!(column.norm() > 1e-6 * outcome.norm()) || !(outcome.norm() > 0.0) ||
@@ -70,7 +79,8 @@ Vector member_weights(const std::vector<Member>& members, const Sample& working,
   const Dense standardized = columns.leftCols(count);
   Dense hessian = product(standardized, Form::transposed, standardized, Form::plain);
   Vector gradient = standardized.transpose() * outcome / outcome.norm();
-  const auto subjects = static_cast<double>((working.weights.array() > 0.0).count());
+  const auto subjects = static_cast<double>((working.sample.weights.array() > 0.0).count() *
+                                            std::max<Index>(working.outcomes.cols() - 1, 1));
   Vector shares(count);
   double average = 0.0;
   for (Index k = 0; k < count; ++k) {
@@ -99,23 +109,30 @@ Vector member_weights(const std::vector<Member>& members, const Sample& working,
 }
 
 /// The intercept and the covariates' coefficients beside a held-out signal, and the factor on it.
-std::pair<Vector, double> calibrate(const Sample& sample, const Options& options,
-                                    const Vector& signal, const CovariateProjection& covariates) {
+std::pair<Dense, double> calibrate(const Sample& sample, const Options& options,
+                                   const Vector& signal, const CovariateProjection& covariates) {
   if (rules_of(options.family).is_least_squares()) {
-    return {
-        covariates.basis.coefficients(covariates.along(sample.outcome - sample.offset - signal)),
-        1.0};
+    return {covariates.coefficients(covariates.along(sample.outcome - sample.offset - signal)),
+            1.0};
   }
-  const Loss loss{options.family, sample.outcome, sample.weights / sample.weights.mean(),
-                  sample.offset, covariates.basis.apply(sample.covariates)};
+  const Dense columns = covariates.basis.apply(sample.covariates);
+  const Index free =
+      columns.cols() - (rules_of(options.family).has_times() ? covariates.basis.levels() : 0);
+  Outcomes scaled = sample;
+  scaled.weights /= sample.weights.mean();
+  const Loss loss = Loss::of(options.family, scaled, sample.offset, columns.rightCols(free));
   const Index count = loss.basis.cols();
   // A Newton step's factor of 1 is the start, and a weak prior keeps separated classes finite.
   Vector ridge = Vector::Zero(count + 1);
   ridge[count] = 0.1;
   Vector start = Vector::Zero(count + 1);
-  start.head(count) = covariates.along(baseline_predictor(sample, sample, options) - sample.offset);
+  const Dense baseline =
+      covariates.along(baseline_predictor(sample, sample, options) - loss.offset);
+  start.head(count) = in_sequence(product(baseline.bottomRows(free), Form::plain,
+                                          predictor_contrasts(loss.predictors), Form::plain));
   const Regression fit = regress(loss, signal, with_basis(loss, signal), ridge, start);
-  return {covariates.basis.coefficients(fit.coefficients.head(count)),
+  return {covariates.coefficients(
+              by_predictor(fit.coefficients.head(count), columns.cols(), loss.predictors)),
           std::max(0.0, 1.0 + fit.coefficients[count])};
 }
 
@@ -150,16 +167,17 @@ void add_weighted(Fit& fit, Member& member, bool first) {
 Member combine(std::vector<Member> members, const Sample& sample, const Options& options) {
   Member whole{{},
                std::move(members.front().fit),
-               Vector::Zero(sample.size()),
-               Vector::Zero(sample.size()),
+               Vector::Zero(members.front().signal.size()),
+               Vector::Zero(members.front().signal.size()),
                members.front().prepared};
   Fit& fit = whole.fit;
-  const Sample working = working_sample(sample, options);
-  const CovariateProjection covariates(working, options.intercept);
+  const Working working = working_problem(sample, options);
+  const CovariateProjection covariates(working.sample, options.intercept);
   const Vector weights = member_weights(members, working, covariates);
   for (Index k = 0; k < weights.size(); ++k) whole.held_out += weights[k] * members[k].held_out;
   const Vector explained =
-      covariates.basis.apply(sample.covariates) * covariates.along(whole.held_out);
+      in_sequence(product(covariates.basis.apply(sample.covariates), Form::plain,
+                          covariates.along(whole.held_out), Form::plain));
   const auto [fixed, factor] = calibrate(sample, options, whole.held_out - explained, covariates);
   whole.held_out *= factor;
 
@@ -175,9 +193,8 @@ Member combine(std::vector<Member> members, const Sample& sample, const Options&
     add_weighted(fit, member, k == 0);
   }
   // The held-out parts were free of the covariates, which the matrices' signal is not.
-  const Vector beta = fixed - covariates.basis.coefficients(covariates.along(whole.signal));
-  fit.model.intercept = beta[0];
-  fit.model.covariate_coefficients = to_std(beta.tail(beta.size() - 1));
+  set_fixed_coefficients(fit.model,
+                         fixed - covariates.coefficients(covariates.along(whole.signal)));
 
   const Vector eta = baseline + whole.held_out;
   const HeldOutGain first = *fit.gain;
@@ -186,7 +203,7 @@ Member combine(std::vector<Member> members, const Sample& sample, const Options&
   fit.gain->structured = first.structured;
   fit.gain->background = first.background;
   fit.tuning->alternative.reset();
-  fit.tuning->held_out = expected_outcomes(options.family, eta);
+  fit.tuning->held_out = expected_outcomes(fit.model, eta);
   return whole;
 }
 

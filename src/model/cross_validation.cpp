@@ -4,7 +4,7 @@
 #include <atomic>
 #include <utility>
 
-#include "model/predict.hpp"
+#include "model/memory.hpp"
 #include "model/scores.hpp"
 #include "model/unseen_levels.hpp"
 
@@ -23,37 +23,42 @@ CrossValidation::CrossValidation(Prepared prepared, const Options& options, Work
       options_(options),
       workers_(workers),
       folds_(
-          make_folds(sample_, options.family, options.folds, options.seed, options.draws_version)) {
+          make_folds(sample_, options.family, options.folds, options.seed, options.draws_version)),
+      predictors_(rules_of(options.family).predictors(sample_)) {
   const Index edges = edge_count(sample_.layout());
-  spectra_.resize(std::min<Index>(folds_.count, 2 * edges / sample_.size()));
+  const bool sketches = calls_for_sketch(training_size(), edges) && !options.background;
+  spectra_.resize(std::min<Index>(folds_.count, sketches ? 10 : 2 * edges / sample_.size()));
+  training_sets_.resize(prepared_.before_folds ? 0 : std::min(folds_.count, 10));
 }
 
-std::size_t CrossValidation::add(const Penalties& penalties, int rounds) {
-  candidates_.push_back({penalties, rounds, Vector::Zero(sample_.size()),
-                         Vector::Zero(options_.background ? sample_.size() : 0),
+std::size_t CrossValidation::add(const Cell& cell) {
+  const Index values = predictors_ * sample_.size();
+  candidates_.push_back({cell, std::vector<char>(folds_.count), Vector::Zero(values),
+                         Vector::Zero(options_.background ? values : 0),
                          std::vector<Result>(folds_.count)});
   return size() - 1;
 }
 
 void CrossValidation::for_each_fold(Precision precision,
                                     const std::function<void(const Fold&)>& work) {
-  // Few large designs are in memory at once; further threads help inside those folds.
-  constexpr Index small_design = 4'000'000;
-  const Index at_once = sample_.size() * edge_count(sample_.layout()) < small_design ? 16 : 3;
-  std::atomic<int> next = 0;
-  workers_.for_each(std::min<Index>(at_once, folds_.count), [&](std::size_t) {
-    for (int index = next++; index < folds_.count; index = next++) run_fold(index, precision, work);
-  });
+  workers_.for_each_few(
+      folds_.count, folds_at_once(sample_.size(), edge_count(sample_.layout())),
+      [&](std::size_t index) { run_fold(static_cast<int>(index), precision, work); });
 }
 
 void CrossValidation::run_fold(int index, Precision precision,
                                const std::function<void(const Fold&)>& work) {
   const auto [others, rest] =
       prepare_fold(prepared_, folds_.training(index), folds_.held_out(index), options_, workers_);
-  const TrainingSet training(others, options_);
+  std::optional<TrainingSet> own;
+  std::optional<TrainingSet>& learnt =
+      index < std::ssize(training_sets_) ? training_sets_[index] : own;
+  if (!learnt) learnt.emplace(others, options_);
+  const TrainingSet& training = *learnt;
   workers_.checkpoint();
-  Problem problem = training.problem(precision);
-  const HeldOut held_out = training.prepare(with_unseen_levels_averaged(rest, others), precision);
+  Problem problem = training.problem(precision, &workers_);
+  const HeldOut held_out =
+      training.prepare(with_unseen_levels_averaged(rest, others), precision, &workers_);
   const bool kept = index < std::ssize(spectra_) && precision == Precision::single;
   if (kept) problem.spectrum = spectra_[index];
   work({index, training, problem, held_out});
@@ -63,8 +68,12 @@ void CrossValidation::run_fold(int index, Precision precision,
 void CrossValidation::record(std::size_t candidate, const Fold& fold, const Solution& solution) {
   Candidate& entry = candidates_[candidate];
   entry.results[fold.index] = {solution.relative_gap, solution.converged, solution.exists, true};
+  if (getenv("DBG"))
+    fprintf(stderr, "DBG %zu %d %d %g %d\n", candidate, fold.index, solution.iterations,
+            solution.relative_gap, solution.ranks.empty() ? -1 : solution.ranks[0]);  // TEMP
+  entry.scored[fold.index] = 0;
   if (!solution.exists) return;
-  const std::vector<Index> places = folds_.held_out(fold.index);
+  const std::vector<Index> places = folds_.held_out(fold.index, predictors_);
   Vector eta = fold.held_out.predict(solution, workers_);
   if (solution.background.size() > 0) {
     const Vector part = fold.held_out.signal(solution.background, workers_);
@@ -88,7 +97,10 @@ bool CrossValidation::converged(std::size_t candidate) const {
 
 Cell CrossValidation::cell(std::size_t candidate) const {
   const Candidate& entry = candidates_[candidate];
-  Cell cell{entry.penalties, entry.rounds};
+  Cell& cell = entry.cell;
+  if (std::ranges::min(entry.scored) == 1) return cell;
+  std::ranges::fill(entry.scored, 1);
+  cell.relative_gap = 0.0;
   bool exists = entry.eta.allFinite();
   for (const Result& result : entry.results) {
     exists = exists && result.exists && result.tried;
@@ -115,7 +127,7 @@ bool CrossValidation::clearly_better(std::size_t candidate, std::size_t rival) c
 }
 
 std::vector<double> CrossValidation::held_out(std::size_t candidate) const {
-  return expected_outcomes(options_.family, eta(candidate));
+  return rules_of(options_.family).expected(to_std(eta(candidate)), predictors_);
 }
 
 }  // namespace spinnerfit

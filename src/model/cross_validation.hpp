@@ -35,10 +35,14 @@ class CrossValidation {
       : CrossValidation(Prepared{{}, sample}, options, workers) {}
 
   [[nodiscard]] const Folds& folds() const { return folds_; }
+  /// That of a typical fold's training set.
+  [[nodiscard]] Index training_size() const {
+    return sample_.size() - sample_.size() / folds_.count;
+  }
   [[nodiscard]] std::size_t size() const { return candidates_.size(); }
 
   /// Adds a candidate without results, and returns its number.
-  std::size_t add(const Penalties& penalties, int rounds = 0);
+  std::size_t add(const Cell& cell);
   void for_each_fold(Precision precision, const std::function<void(const Fold&)>& work);
   /// Takes a candidate's solution in a fold, in place of any earlier one. Thread-safe.
   void record(std::size_t candidate, const Fold& fold, const Solution& solution);
@@ -70,8 +74,9 @@ class CrossValidation {
     bool tried = false;
   };
   struct Candidate {
-    Penalties penalties;
-    int rounds;
+    /// Its score is worked out when it is asked for, and kept until the next result.
+    mutable Cell cell;
+    mutable std::vector<char> scored;
     Vector eta;
     Vector background;
     std::vector<Result> results;
@@ -84,9 +89,12 @@ class CrossValidation {
   const Options& options_;
   Workers& workers_;
   Folds folds_;
+  Index predictors_;
   std::vector<Candidate> candidates_;
   /// Kept between passes, for as many folds as fit in a share of the design's own size.
   std::vector<std::shared_ptr<const Spectrum>> spectra_;
+  /// Likewise, unless they would hold on to matrices of their own.
+  std::vector<std::optional<TrainingSet>> training_sets_;
 };
 
 }  // namespace spinnerfit

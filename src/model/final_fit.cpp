@@ -2,6 +2,7 @@
 #include <utility>
 #include "model/cross_validation.hpp"
 #include "model/ladder.hpp"
+#include "model/memory.hpp"
 #include "model/method.hpp"
 #include "model/reweighting.hpp"
 #include "solver/solvers.hpp"
@@ -12,7 +13,7 @@ namespace {
 /// Follows a path on all subjects, and returns its last solution.
 Solution solve_last(const Job& job, const TrainingSet& training, Precision precision,
                     const Path& path) {
-  Problem problem = training.problem(precision);
+  Problem problem = training.problem(precision, &job.workers);
   Solution last;
   const Path keeping = [&](const Solution* solution) {
     if (solution != nullptr) last = *solution;
@@ -35,25 +36,87 @@ std::shared_ptr<const Vector> last_weights(const Job& job, Axes& axes, const Cel
   return weights;
 }
 
-Solution solve_finally(const Job& job, Axes& axes, const Penalties& penalties) {
-  const TrainingSet& training = axes.training;
-  if (const auto solve = rules_of(job.options.method).solve) {
-    return solve(training, training.problem(Precision::full), job.options.tolerance, job.workers);
+/// A design that is large is kept in single precision, where the gap can bear its rounding.
+Precision final_precision(const Job& job, const TrainingSet& training, const Penalties& penalties) {
+  const Index edges = edge_count(training.layout());
+  const bool iterative = penalties.nuclear > 0.0 || penalties.l1 > 0.0 ||
+                         (penalties.ridge > 0.0 && calls_for_sketch(training.size(), edges));
+  return iterative && allows_single_design(training.size(), edges, job.options) ? Precision::mixed
+                                                                                : Precision::full;
+}
+
+/// Moves the progress up to `to` as the gap falls to the tolerance.
+void watch_gap(const Job& job, Request& request, double to) {
+  if (!job.reports_progress) return;
+  request.watch = [&job, to, tolerance = request.tolerance](double gap) {
+    if (gap > 0.0 && gap < 1.0)
+      job.workers.advance_to(to * std::min(std::log(gap) / std::log(tolerance), 1.0));
+  };
+}
+
+/// The ADMM gets most of the way in single precision, at twice the speed.
+Solution solve_in_two_precisions(const Job& job, const TrainingSet& training,
+                                 const Penalties& penalties) {
+  Request request = job.request(training, penalties, std::max(job.options.tolerance, 1e-4));
+  request.exact_zeros = request.keep_state = true;
+  request.max_iterations = std::min(request.max_iterations / 2, 300);
+  watch_gap(job, request, 0.4);
+  const Precision precision = final_precision(job, training, penalties);
+  const auto solve = [&](Problem& problem) {
+    Solution last;
+    const Path path = [&](const Solution* solution) {
+      if (solution != nullptr) last = *solution;
+      return solution == nullptr ? std::optional(request) : std::nullopt;
+    };
+    solve_paths(problem, {path}, job.options.solver, job.workers);
+    return last;
+  };
+  std::optional<Problem> problem = training.problem(Precision::single, &job.workers);
+  const Solution rough = solve(*problem);
+  if (rough.relative_gap <= job.options.tolerance && !job.options.background) return rough;
+  if (precision == Precision::mixed) {
+    problem->compute_in(precision);
+  } else {
+    problem.reset();
+    problem = training.problem(precision, &job.workers);
   }
-  const bool by_coordinates =
-      penalties.nuclear == 0.0 && penalties.l1 > 0.0 && job.options.solver == Solver::fast;
+  request = job.request(training, penalties, job.options.tolerance);
+  request.exact_zeros = true;
+  request.start = rough.state;
+  request.max_iterations -= rough.iterations;
+  watch_gap(job, request, 1.0);
+  Solution solution = solve(*problem);
+  solution.iterations += rough.iterations;
+  return solution;
+}
+
+Solution solve_finally(const Job& job, Axes& axes, const Cell& cell) {
+  const TrainingSet& training = axes.training;
+  const Penalties& penalties = cell.penalties;
+  if (const auto solve = rules_of(job.options.method).solve) {
+    return solve(training, training.problem(Precision::full, &job.workers), cell.cpm_threshold,
+                 job.options.tolerance, job.workers);
+  }
+  const bool fast = job.options.solver == Solver::fast;
+  const bool wide = training.size() <= edge_count(training.layout());
+  if (fast && wide && penalties.nuclear > 0.0 && job.options.max_iterations > 1)
+    return solve_in_two_precisions(job, training, penalties);
+  const bool by_coordinates = fast && penalties.nuclear == 0.0 && penalties.l1 > 0.0;
   std::deque<double> factors =
       ladder(penalties.l1, by_coordinates ? 0.36 * axes.ends().l1 : 0.0, 1.0 / 0.6, 30);
-  return solve_last(job, training, Precision::full, [&](const Solution*) -> std::optional<Request> {
-    if (factors.empty()) return std::nullopt;
-    const bool last = factors.size() == 1;
-    Request request =
-        job.request(training, {penalties.nuclear, factors.front() * penalties.l1, penalties.ridge},
-                    last ? job.options.tolerance : 1e-2);
-    request.exact_zeros = last;
-    factors.pop_front();
-    return request;
-  });
+  return solve_last(job, training, final_precision(job, training, penalties),
+                    [&](const Solution*) -> std::optional<Request> {
+                      if (factors.empty()) return std::nullopt;
+                      const bool last = factors.size() == 1;
+                      Request request = job.request(
+                          training,
+                          {penalties.nuclear, factors.front() * penalties.l1, penalties.ridge},
+                          last ? job.options.tolerance : 1e-2);
+                      request.exact_zeros = last;
+                      if (last) watch_gap(job, request, 1.0);
+                      factors.pop_front();
+                      return request;
+                    });
 }
 
 int numerical_rank(const Layout& layout, const Vector& coefficients) {
@@ -79,8 +142,13 @@ void describe(const TrainingSet& training, const Solution& solution, Fit& fit) {
   fit.relative_gap = solution.relative_gap;
   fit.status = solution.converged ? Status::converged : Status::not_converged;
   fit.iterations = solution.iterations;
-  fit.rank = solution.rank ? *solution.rank : numerical_rank(layout, solution.coefficients);
-  fit.n_edges = (solution.coefficients.head(edge_count(layout)).array() != 0.0).count();
+  std::vector<int> ranks = solution.ranks;
+  const Index size = packed_size(layout);
+  for (Index c = std::ssize(ranks); c < training.predictors(); ++c)
+    ranks.push_back(numerical_rank(layout, solution.coefficients.segment(c * size, size)));
+  fit.rank = std::ranges::max(ranks);
+  if (ranks.size() > 1) fit.class_ranks = ranks;
+  fit.n_edges = (edges_of(layout, solution.coefficients).array() != 0.0).rowwise().any().count();
 }
 
 }  // namespace
@@ -93,9 +161,10 @@ void fit_finally(Job job, Axes& axes, const Cell& cell, Fit& fit) {
     fit.adaptive_weights = to_matrix(to_full(layout, *job.weights));
   }
   fit.penalties = cell.penalties;
-  describe(axes.training, solve_finally(job, axes, cell.penalties), fit);
+  fit.cpm_threshold = cell.cpm_threshold;
+  describe(axes.training, solve_finally(job, axes, cell), fit);
   if (job.options.background && fit.background.empty())
-    fit.background = Matrix(layout.rows(), layout.cols());
+    fit.background = Matrix(fit.standardized.rows(), layout.cols());
   job.step_done();
 }
 

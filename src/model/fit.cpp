@@ -5,12 +5,15 @@
 #include "model/checks.hpp"
 #include "model/combination.hpp"
 #include "model/fit_warnings.hpp"
+#include "model/folds.hpp"
 #include "model/input_scale.hpp"
 #include "model/job.hpp"
+#include "model/memory.hpp"
 #include "model/method.hpp"
 #include "model/pattern.hpp"
 #include "model/predict.hpp"
 #include "model/site_warnings.hpp"
+#include "model/survival.hpp"
 #include "model/tuned_fit.hpp"
 #include "prepare/covariance.hpp"
 
@@ -71,8 +74,8 @@ Fit fit_sample(const Sample& sample, const Options& options, Workers& workers) {
 
   Fit fit = std::move(whole.fit);
   fit.pattern = activation_pattern(*whole.prepared, whole.signal, fit.model.edge_means);
-  fit.fitted =
-      expected_outcomes(fit.model.family, with_covariates(fit.model, sample, whole.signal));
+  if (rules_of(options.family).has_times()) add_baseline_hazards(fit.model, sample, whole.signal);
+  fit.fitted = expected_outcomes(fit.model, with_covariates(fit.model, sample, whole.signal));
   fit.model.input_range = input_range(sample.with_positive_weight());
   if (std::optional<std::string> warning = noise_warning(fit))
     fit.warnings.push_back(std::move(*warning));
@@ -81,11 +84,15 @@ Fit fit_sample(const Sample& sample, const Options& options, Workers& workers) {
 
 Fit fit(const Cohort& cohort, const Options& options) {
   check_for_fit(cohort, options);
+  check_memory(cohort, options);
   Workers workers(options.threads, options.progress);
   const Sample sample(cohort);
   Fit result = fit_sample(sample, options, workers);
   if (std::optional<std::string> warning = site_warning(sample, options))
     result.warnings.push_back(std::move(*warning));
+  if (result.tuning)
+    add_small_class_warning(sample, options.family, std::ranges::max(result.tuning->folds) + 1,
+                            result.warnings);
   return result;
 }
 

@@ -80,7 +80,7 @@ std::vector<std::string> fit_warnings(const Fit& fit, const Options& options,
   }
   const std::string_view why_empty = rules_of(options.method).why_empty;
   if (fit.n_edges == 0 && !why_empty.empty()) {
-    warnings.emplace_back(why_empty);
+    warnings.push_back(message(why_empty, fit.cpm_threshold, '.'));
   } else if (fit.n_edges == 0 && options.background) {
     warnings.emplace_back(
         fit.tuning

@@ -65,7 +65,8 @@ Folds random_folds(const Sample& sample, Family family, int count, std::uint64_t
                              sample.source->groups.empty() ? "subjects" : "groups",
                              ", but there are ", groups.size(), "; ask for fewer folds"));
   }
-  const std::vector<int> strata = rules_of(family).fold_strata(to_std(sample.outcome));
+  const std::vector<int> strata =
+      sample.fold_strata.empty() ? rules_of(family).fold_strata(sample) : sample.fold_strata;
   Random random(seed);
   random.shuffle(groups);
   std::stable_sort(groups.begin(), groups.end(), [&](const Group& a, const Group& b) {
@@ -96,23 +97,26 @@ Folds random_folds(const Sample& sample, Family family, int count, std::uint64_t
   return folds;
 }
 
-void check_training_set(const Sample& training, Family family, int fold) {
+void check_training_set(const Sample& training, Family family, Index predictors, int fold) {
   if (training.size() < 2) {
     throw InputError(message("fold ", fold + 1, " leaves fewer than 2 subjects to train on"));
   }
-  if (!rules_of(family).can_train_on(training.outcome.minCoeff(), training.outcome.maxCoeff())) {
-    throw InputError(message("without fold ", fold + 1,
-                             " every subject has the same outcome; "
-                             "each class needs members in at least two folds"));
-  }
+  const FamilyRules& rules = rules_of(family);
+  const std::string lack = rules.lack(training, predictors, training.source->class_names);
+  if (lack.empty()) return;
+  throw InputError(message("without fold ", fold + 1, ' ', lack,
+                           rules.has_times() ? "; the events must lie in at least two folds"
+                                             : "; each class needs members in at least two folds"));
 }
 
 }  // namespace
 
-std::vector<Index> Folds::held_out(int fold) const {
+std::vector<Index> Folds::held_out(int fold, Index predictors) const {
   std::vector<Index> places;
-  for (Index i = 0; i < std::ssize(labels); ++i) {
-    if (labels[i] == fold) places.push_back(i);
+  for (Index c = 0; c < predictors; ++c) {
+    for (Index i = 0; i < std::ssize(labels); ++i) {
+      if (labels[i] == fold) places.push_back(c * std::ssize(labels) + i);
+    }
   }
   return places;
 }
@@ -130,9 +134,31 @@ Folds make_folds(const Sample& sample, Family family, int count, std::uint64_t s
   Folds folds = sample.folds.empty() ? random_folds(sample, family, count, seed, draws_version)
                                      : given_folds(sample);
   for (int fold = 0; fold < folds.count; ++fold) {
-    check_training_set(sample.subset(folds.training(fold)).with_positive_weight(), family, fold);
+    check_training_set(sample.subset(folds.training(fold)).with_positive_weight(), family,
+                       rules_of(family).predictors(sample), fold);
   }
   return folds;
+}
+
+void add_small_class_warning(const Sample& sample, Family family, int folds,
+                             std::vector<std::string>& warnings) {
+  const FamilyRules& rules = rules_of(family);
+  const Sample used = sample.with_positive_weight();
+  // Leaving one out is no reason to warn.
+  const Index least = std::min(folds, 10);
+  if (rules.has_times() && used.events.sum() < static_cast<double>(least)) {
+    warnings.push_back(
+        message("There are only ", used.events.sum(), " events for ", folds,
+                " folds, so some folds hold none, and the held-out scores say little."));
+  }
+  for (Index c = 0; rules.has_classes() && c < std::max<Index>(rules.predictors(used), 2); ++c) {
+    const Index members = (used.outcome.array() == static_cast<double>(c)).count();
+    if (members >= least) continue;
+    warnings.push_back(
+        message("Class ", class_in_words(sample.source->class_names, c), " has only ", members,
+                " subjects for ", folds,
+                " folds, so some folds hold none of it, and its held-out scores say little."));
+  }
 }
 
 }  // namespace spinnerfit

@@ -14,14 +14,19 @@ struct Folds {
   std::vector<int> labels;
   int count = 0;
 
-  [[nodiscard]] std::vector<Index> held_out(int fold) const;
+  /// With several predictors, the places of their values in a list for the whole sample.
+  [[nodiscard]] std::vector<Index> held_out(int fold, Index predictors = 1) const;
   [[nodiscard]] std::vector<Index> training(int fold) const;
 };
 
 /// The sample's own folds if it has them. Otherwise `count` seeded folds of nearly equal size that
-/// keep groups whole and, the family's strata in balance.
+/// keep groups whole, and the family's strata in balance.
 /// Throws InputError if some training set could not be fitted.
 Folds make_folds(const Sample& sample, Family family, int count, std::uint64_t seed,
                  int draws_version = 2);
+
+/// For a class with fewer members than there are folds, or as few events.
+void add_small_class_warning(const Sample& sample, Family family, int folds,
+                             std::vector<std::string>& warnings);
 
 }  // namespace spinnerfit

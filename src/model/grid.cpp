@@ -32,7 +32,9 @@ void add_chains(Grid& grid) {
     const auto col = static_cast<long>(cell % grid.cols);
     const int kind = (lambda.nuclear > 0.0 ? 2 : 0) + (lambda.l1 > 0.0 ? 1 : 0);
     const bool along_column = kind == 2 || grid.rows > grid.cols;
-    chains[{kind, kind == 3 && square ? row - col : (along_column ? col : row)}].push_back(cell);
+    // Ridge gains nothing from a warm start, and much from solving its cells together.
+    const long line = kind == 0 ? static_cast<long>(cell) : (along_column ? col : row);
+    chains[{kind, kind == 3 && square ? row - col : line}].push_back(cell);
   }
   for (auto& entry : chains) grid.chains.push_back(std::move(entry.second));
   std::stable_sort(grid.chains.begin(), grid.chains.end(),
@@ -41,11 +43,12 @@ void add_chains(Grid& grid) {
 
 }  // namespace
 
-std::shared_ptr<const Vector> packed_weights(const Layout& layout, const Matrix& weights) {
-  if (!weights.empty()) return std::make_shared<Vector>(to_packed(layout, view(weights)));
+std::shared_ptr<const Vector> packed_weights(const Layout& layout, const Matrix& weights,
+                                             Index predictors) {
   Vector packed = Vector::Zero(packed_size(layout));
   packed.head(edge_count(layout)).setOnes();
-  return std::make_shared<Vector>(std::move(packed));
+  if (!weights.empty()) packed = to_packed(layout, view(weights));
+  return std::make_shared<Vector>(packed.replicate(predictors, 1));
 }
 
 Penalties grid_ends(const Layout& layout, const Vector& null_correlation, const Vector& weights) {

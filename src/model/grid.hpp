@@ -18,10 +18,17 @@ struct Grid {
   std::vector<double> strengths;
   /// Every cell once, in chains along which warm starts work well. The longest come first.
   std::vector<std::vector<std::size_t>> chains;
+  /// Each cell's threshold on p-values, for a method that has one.
+  std::vector<double> thresholds{};
+
+  [[nodiscard]] Cell candidate(std::size_t cell) const {
+    return {.penalties = cells[cell], .cpm_threshold = thresholds.empty() ? 0.0 : thresholds[cell]};
+  }
 };
 
-/// The user's weights, or the default ones, packed.
-std::shared_ptr<const Vector> packed_weights(const Layout& layout, const Matrix& weights);
+/// The user's weights, or the default ones, packed, for each predictor.
+std::shared_ptr<const Vector> packed_weights(const Layout& layout, const Matrix& weights,
+                                             Index predictors = 1);
 
 /// The penalties from which B is zero, each with the other at zero.
 Penalties grid_ends(const Layout& layout, const Vector& null_correlation, const Vector& weights);

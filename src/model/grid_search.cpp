@@ -41,8 +41,13 @@ void run_pass(const Job& job, const Grid& grid, CrossValidation& validation, con
   job.workers.begin_stage(stage, until, due);
   validation.for_each_fold(precision, [&](const Fold& fold) {
     if (const auto solve = rules_of(job.options.method).solve) {
-      validation.record(0, fold, solve(fold.training, fold.problem, targets[0], job.workers));
-      job.step_done();
+      for (std::size_t cell = 0; cell < targets.size(); ++cell) {
+        if (!is_due(cell, fold.index)) continue;
+        validation.record(
+            cell, fold,
+            solve(fold.training, fold.problem, grid.thresholds[cell], targets[cell], job.workers));
+        job.step_done();
+      }
       return;
     }
     std::vector<Path> paths;
@@ -57,7 +62,8 @@ void run_pass(const Job& job, const Grid& grid, CrossValidation& validation, con
 /// In single precision where that can do, and in double precision for whatever is left.
 void reach_targets(const Job& job, const Grid& grid, CrossValidation& validation,
                    const Targets& targets, const char* stage, double until) {
-  if (!rules_of(job.options.method).closed_form &&
+  const bool large = calls_for_sketch(validation.training_size(), edge_count(job.sample.layout()));
+  if ((large || !rules_of(job.options.method).closed_form) &&
       precision_for(*std::min_element(targets.begin(), targets.end())) == Precision::single) {
     run_pass(job, grid, validation, targets, Precision::single, stage, until);
   }
@@ -108,14 +114,15 @@ Targets contenders(const Job& job, const Grid& grid, const CrossValidation& vali
 
 void screen_cells(const Job& job, const Grid& grid, CrossValidation& validation) {
   const std::size_t known = validation.size();
-  for (std::size_t cell = known; cell < grid.cells.size(); ++cell) validation.add(grid.cells[cell]);
+  for (std::size_t cell = known; cell < grid.cells.size(); ++cell)
+    validation.add(grid.candidate(cell));
   const double screening = job.options.cv_tolerance;
   const double until = 0.7 * share_of_grid(job);
   Targets targets(grid.cells.size(), screening);
   std::fill_n(targets.begin(), known, 1.0);
   if (job.options.solver == Solver::paper) {
     run_pass(job, grid, validation, targets, Precision::full, "cross-validating", 0.99);
-  } else if (known > 0 || job.options.search == Search::full) {
+  } else if (known > 0 || job.options.search != Search::quick) {
     reach_targets(job, grid, validation, targets, "cross-validating", until);
   } else {
     QuickSearch search(grid.rows, grid.cols, job.options.background);

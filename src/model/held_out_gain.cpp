@@ -1,4 +1,5 @@
 #include "model/held_out_gain.hpp"
+#include "families/family.hpp"
 #include "model/baseline.hpp"
 #include "model/scores.hpp"
 #include "model/unseen_levels.hpp"
@@ -12,11 +13,12 @@ double gain_beyond_luck(const Sample& sample, Family family, const Vector& eta,
 }
 
 Vector held_out_baseline(const Sample& sample, const Folds& folds, const Options& options) {
-  Vector eta(sample.size());
+  const Index predictors = rules_of(options.family).predictors(sample);
+  Vector eta(predictors * sample.size());
   for (int fold = 0; fold < folds.count; ++fold) {
     const Sample training = sample.subset(folds.training(fold));
     const std::vector<Index> places = folds.held_out(fold);
-    eta(places) = baseline_predictor(
+    eta(folds.held_out(fold, predictors)) = baseline_predictor(
         training, with_unseen_levels_averaged(sample.subset(places), training), options);
   }
   return eta;
@@ -26,7 +28,7 @@ HeldOutGain held_out_gain(const Sample& sample, Family family, const Vector& eta
                           const Vector& baseline) {
   const Score gain = paired_gain(sample, family, eta, baseline);
   return {gain.error, gain.standard_error,
-          sample.weights.dot(deviances(family, sample.outcome, baseline)) / sample.weights.sum(),
+          sample.weights.dot(deviances(family, sample, baseline)) / sample.weights.sum(),
           !(gain_beyond_luck(sample, family, eta, baseline) > 0.0)};
 }
 

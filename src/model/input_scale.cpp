@@ -20,7 +20,7 @@ double root_mean_square(std::span<const double> edges) {
 std::vector<double> edge_sizes(const Sample& subjects) {
   std::vector<double> sizes(subjects.size());
   for (Index i = 0; i < subjects.size(); ++i) {
-    sizes[i] = root_mean_square({subjects.edges(i).data(), subjects.layout().edges()});
+    sizes[i] = root_mean_square(to_std(subjects.edges(i)));
   }
   return sizes;
 }

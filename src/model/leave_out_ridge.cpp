@@ -28,7 +28,7 @@ void add_site_indicators(Sample& sample) {
 /// M = P - V S (S + lambda)^-1 V', and those of a group g that is left out are M_gg^-1 (M y)_g.
 class LeaveOut {
  public:
-  LeaveOut(const TrainingSet& training, const Spectrum& spectrum, const Vector& outcome)
+  LeaveOut(const TrainingSet& training, const Spectrum& spectrum, const Dense& outcome)
       : values_(spectrum.values),
         outcome_(outcome),
         directions_(training.covariate_rank() + values_.size(), training.size()) {
@@ -42,12 +42,12 @@ class LeaveOut {
   }
 
   /// An infinite penalty gives those of the covariates alone.
-  [[nodiscard]] Vector residuals(double penalty) const {
+  [[nodiscard]] Dense residuals(double penalty) const {
     Vector shares = Vector::Ones(directions_.rows());
     shares.tail(values_.size()) = (values_.array() / (values_.array() + penalty)).sqrt();
     const Dense fitted = shares.asDiagonal() * directions_;
-    const Vector along = fitted * outcome_;
-    Vector errors = outcome_ - fitted.transpose() * along;
+    const Dense along = product(fitted, Form::plain, outcome_, Form::plain);
+    Dense errors = outcome_ - product(fitted, Form::transposed, along, Form::plain);
     for (const auto& [label, places] : groups_) {
       const Index size = std::ssize(places);
       Dense columns(fitted.rows(), size);
@@ -55,16 +55,16 @@ class LeaveOut {
       Dense block = -gram(columns, Form::transposed);
       // A level that only this group has cannot be estimated, and takes no part.
       block.diagonal().array() += 1.0 + 1e-8;
-      Vector part = errors(places);
+      Dense part = errors(places, Eigen::all);
       solve_positive_definite(std::move(block), part);
-      errors(places) = part;
+      errors(places, Eigen::all) = part;
     }
     return errors;
   }
 
  private:
   const Vector& values_;
-  const Vector& outcome_;
+  const Dense& outcome_;
   /// The covariates' basis and the kernel's eigenvectors, a column a subject.
   Dense directions_;
   std::map<int, std::vector<Index>> groups_;
@@ -72,59 +72,49 @@ class LeaveOut {
 
 }  // namespace
 
-Sample working_sample(const Sample& sample, const Options& options) {
-  const FamilyRules& family = rules_of(options.family);
-  if (family.is_least_squares()) return sample;
-  const Vector eta = baseline_predictor(sample, sample, options);
-  Sample working = sample;
-  for (Index i = 0; i < sample.size(); ++i) {
-    const double mean = family.mean(eta[i]);
-    const double variance = std::max(family.variance(mean), 1e-10);
-    working.outcome[i] = (sample.outcome[i] - mean) / variance;
-    working.weights[i] *= variance;
-    working.offset[i] = 0.0;
-  }
-  return working;
-}
-
 LeaveOutRidge leave_out_ridge(const Sample& sample, const Options& options, Workers& workers) {
-  Sample working = working_sample(sample, options);
+  auto [working, outcomes] = working_problem(sample, options);
   add_site_indicators(working);
   Options squares = options;
   squares.family = Family::gaussian;
   const TrainingSet training(working, squares);
-  const Problem problem = training.problem(Precision::full);
+  const Problem problem = training.problem(Precision::full, &workers);
   const Spectrum spectrum = kernel_spectrum(problem.layout, problem.design);
   workers.checkpoint();
-  const LeaveOut leave_out(training, spectrum, problem.loss.outcome);
-
   const Units& units = training.units();
+  std::vector<Index> used;
+  for (Index i = 0; i < sample.size(); ++i) {
+    if (working.weights[i] > 0.0) used.push_back(i);
+  }
+  Dense outcome =
+      (training.row_factors() / units.outcome).asDiagonal() * outcomes(used, Eigen::all);
+  outcome -=
+      product(training.basis(), Form::plain,
+              product(training.basis(), Form::transposed, outcome, Form::plain), Form::plain);
+  const LeaveOut leave_out(training, spectrum, outcome);
   const double scale = training.ridge_scale() > 0.0 ? training.ridge_scale() : 1.0;
   LeaveOutRidge best;
-  Vector errors;
+  Dense errors;
   for (const double share : log_spaced(1e3, 1e-6, 25)) {
-    Vector trial = leave_out.residuals(share * scale / units.ridge_penalty());
+    Dense trial = leave_out.residuals(share * scale / units.ridge_penalty());
     if (errors.size() > 0 && !(trial.squaredNorm() < errors.squaredNorm())) continue;
     errors = std::move(trial);
     best.relative_penalty = share;
   }
   best.penalty = best.relative_penalty * scale;
 
-  Vector dual = spectrum.to_eigenbasis(problem.loss.outcome, workers);
-  dual.array() /= spectrum.values.array() + best.penalty / units.ridge_penalty();
-  Solution solution;
-  solution.coefficients = problem.correlation(spectrum.from_eigenbasis(dual, workers), workers);
-  Model model = training.model(solution);
-  best.coefficients = std::move(model.coefficients);
-  best.edge_means = std::move(model.edge_means);
+  Vector dual = spectrum.to_eigenbasis(in_sequence(outcome), workers);
+  dual.array() /= Vector(spectrum.values.replicate(outcome.cols(), 1)).array() +
+                  best.penalty / units.ridge_penalty();
+  best.coefficients = training.in_input_units(
+      problem.correlation(spectrum.from_eigenbasis(dual, workers), workers));
+  best.edge_means = to_std(training.edge_means());
 
-  const Vector gained = leave_out.residuals(std::numeric_limits<double>::infinity()) - errors;
-  best.held_out = Vector::Zero(sample.size());
-  for (Index i = 0, used = 0; i < sample.size(); ++i) {
-    if (!(working.weights[i] > 0.0)) continue;
-    best.held_out[i] =
-        units.outcome * gained[used++] / std::sqrt(working.weights[i] / units.case_weight);
-  }
+  const Dense gained = leave_out.residuals(std::numeric_limits<double>::infinity()) - errors;
+  Dense held_out = Dense::Zero(sample.size(), outcome.cols());
+  held_out(used, Eigen::all) =
+      (units.outcome * training.row_factors().cwiseInverse()).asDiagonal() * gained;
+  best.held_out = in_sequence(held_out);
   return best;
 }
 

@@ -5,10 +5,6 @@
 
 namespace spinnerfit {
 
-/// The least-squares problem of one Newton step from the covariates' fit. For least squares, that
-/// is the sample itself.
-Sample working_sample(const Sample& sample, const Options& options);
-
 struct LeaveOutRidge {
   double penalty = 0.0;
   /// As a share of the training set's ridge scale.

@@ -26,13 +26,15 @@ struct MethodRules {
   std::string_view title;
   /// Completes "The estimator".
   std::string_view estimator;
-  /// The sentence for a fit without edges, if penalties are not the reason.
+  /// The sentence for a fit without edges, up to its threshold, if that is the reason.
   std::string_view why_empty{};
 
   /// Its penalties.
   bool nuclear = false;
   bool l1 = false;
   bool ridge = false;
+  /// Whether it selects edges by a threshold on their p-values.
+  bool thresholds = false;
   bool takes_background = false;
   /// Whether the paper's solver can fit it.
   bool in_paper = false;
@@ -42,8 +44,8 @@ struct MethodRules {
   /// Its grid of penalties.
   Grid (*candidates)(Axes& axes) = nullptr;
   /// In place of the convex solvers.
-  Solution (*solve)(const TrainingSet& training, const Problem& problem, double tolerance,
-                    Workers& workers) = nullptr;
+  Solution (*solve)(const TrainingSet& training, const Problem& problem, double threshold,
+                    double tolerance, Workers& workers) = nullptr;
   /// Tries reweighted candidates after the grid's `plain` choice, and returns the new choice.
   std::size_t (*reweight)(const Job& job, const Penalties& ends, CrossValidation& validation,
                           std::size_t plain) = nullptr;

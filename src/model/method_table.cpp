@@ -61,7 +61,7 @@ bool leaves_tuning(const Options& options) {
   const MethodRules& method = rules_of(options.method);
   return method.reweight != nullptr || method.members != nullptr ||
          (method.nuclear && !options.lambda_nuclear) || (method.l1 && !options.lambda_l1) ||
-         (has_ridge_penalty(options) && !options.lambda_ridge);
+         (has_ridge_penalty(options) && !options.lambda_ridge) || options.cpm_threshold.size() > 1;
 }
 
 bool cross_validates(const Options& options) {

@@ -50,10 +50,15 @@ void validate(const Options& options) {
     throw InputError(
         message("weights are given, but the method ", name_of(method), " has no l1 penalty"));
   }
-  if (options.measure == Measure::auc &&
-      rules_of(options.family).outcome_kind() != OutcomeKind::classes) {
-    throw InputError("the measure auc needs the binomial family");
-  }
+  const FamilyRules& family = rules_of(options.family);
+  if (options.measure == Measure::auc && !family.has_classes())
+    throw InputError("the measure auc needs the binomial family, or the multinomial");
+  if (!options.intercept && family.has_times())
+    throw InputError(
+        "the cox family has a baseline hazard in place of an intercept, which cannot be left out");
+  if (!options.cpm_threshold.empty() && !rules.thresholds)
+    throw InputError(
+        message("cpm_threshold is given, but the method ", rules.name, " has no threshold"));
   const bool in_paper =
       rules.in_paper && !options.background && rules_of(options.family).is_least_squares();
   if (options.solver == Solver::paper && !in_paper) {

@@ -16,7 +16,7 @@ Vector with_covariates(const Model& model, const Sample& subjects, const Vector&
 /// For subjects that suit the model, with their matrices as they were given.
 Vector linear_predictor(const Model& model, const Sample& subjects, Workers& workers);
 
-std::vector<double> expected_outcomes(Family family, const Vector& eta);
+std::vector<double> expected_outcomes(const Model& model, const Vector& eta);
 
 /// Whether the matrices play no part in it.
 bool is_empty(const Model& model);

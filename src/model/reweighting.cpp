@@ -34,10 +34,14 @@ std::optional<Request> Reweighting::next(const Solution* solution) {
   } else {
     ++round_;
     const Layout& layout = training_.layout();
-    if (solution->exists && !solution->coefficients.head(edge_count(layout)).isZero(0.0)) {
-      weights_ = std::make_shared<Vector>(
-          neighbour_weights(layout, solution->coefficients, *job_.weights));
+    const Index size = packed_size(layout);
+    Vector weights = *weights_;
+    for (Index from = 0; solution->exists && from < weights.size(); from += size) {
+      const Vector estimate = solution->coefficients.segment(from, size);
+      if (estimate.head(edge_count(layout)).isZero(0.0)) continue;
+      weights.segment(from, size) = neighbour_weights(layout, estimate, job_.weights->head(size));
     }
+    weights_ = std::make_shared<Vector>(std::move(weights));
   }
   const Penalties penalties{factor * last_.penalties.nuclear,
                             factor * l1_in_round(round_, last_.penalties.l1, last_.rounds),

@@ -1,5 +1,7 @@
 #include "model/scores.hpp"
 
+#include "families/ranking.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -7,16 +9,19 @@ namespace spinnerfit {
 
 Score score_folds(const Sample& sample, const Folds& folds, const Vector& eta,
                   const Options& options) {
+  const Index predictors = eta.size() / sample.size();
   Vector errors = Vector::Zero(folds.count);
   Vector weights = Vector::Zero(folds.count);
-  const Vector each = deviances(options.family, sample.outcome, eta);
+  const Vector each = deviances(options.family, sample, eta);
+  const bool by_class = options.measure == Measure::auc && predictors > 1;
+  const Vector ranked = by_class ? expected_outcomes(options.family, eta, predictors) : eta;
   for (int fold = 0; fold < folds.count; ++fold) {
     const std::vector<Index> places = folds.held_out(fold);
     const Vector subject_weights = sample.weights(places);
     const double weight = subject_weights.sum();
     if (options.measure == Measure::auc) {
-      const std::optional<double> auc =
-          area_under_curve(sample.outcome(places), eta(places), subject_weights);
+      const std::optional<double> auc = area_under_curve(
+          sample.outcome(places), ranked(folds.held_out(fold, predictors)), subject_weights);
       if (!auc) continue;
       errors[fold] = 1.0 - *auc;
     } else if (weight > 0.0) {
@@ -36,8 +41,7 @@ Score score_folds(const Sample& sample, const Folds& folds, const Vector& eta,
 }
 
 Score paired_gain(const Sample& sample, Family family, const Vector& eta, const Vector& rival) {
-  const Eigen::ArrayXd gains =
-      deviances(family, sample.outcome, rival) - deviances(family, sample.outcome, eta);
+  const Eigen::ArrayXd gains = deviances(family, sample, rival) - deviances(family, sample, eta);
   const Eigen::ArrayXd shares = sample.weights / sample.weights.sum();
   const double gain = (shares * gains).sum();
   return {gain, (shares * (gains - gain)).matrix().norm()};

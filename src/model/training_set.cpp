@@ -4,25 +4,15 @@
 #include <utility>
 
 namespace spinnerfit {
-namespace {
-
-Vector row_factors_for(const Sample& sample, Family family) {
-  if (!rules_of(family).is_least_squares()) return Vector::Ones(sample.size());
-  return (sample.weights / sample.weights.mean()).cwiseSqrt();
-}
-
-double unit_or_one(double size) { return size > 0.0 ? size : 1.0; }
-
-}  // namespace
 
 Vector HeldOut::signal(const Vector& coefficients, Workers& workers) const {
-  return signal_unit * design.times(coefficients.head(design.cols()), workers);
+  return signal_unit * design.times(coefficients, workers, packed_size);
 }
 
 Vector HeldOut::predict(const Solution& solution, Workers& workers) const {
-  Vector eta = offset + basis.rightCols(solution.covariates.size()) * solution.covariates;
-  if (solution.rank == 0) return eta;
-  return eta + signal(solution.coefficients, workers);
+  Vector eta = fixed.at(solution.covariates);
+  if (!solution.coefficients.isZero(0.0)) eta += signal(solution.coefficients, workers);
+  return eta;
 }
 
 TrainingSet::TrainingSet(const Sample& sample, const Options& options)
@@ -30,109 +20,113 @@ TrainingSet::TrainingSet(const Sample& sample, const Options& options)
       family_(options.family),
       imputation_(sample_),
       scaling_(sample_, imputation_, options),
-      row_factors_(row_factors_for(sample_, family_)),
-      basis_(sample_, row_factors_, options.intercept),
-      outcome_on_basis_(Vector::Zero(covariate_rank())) {
-  const Dense& basis = basis_.columns();
+      response_(sample_, options) {
   const bool centred =
-      rules_of(family_).is_least_squares() || sample_.weights.isConstant(sample_.weights[0], 0.0);
-  if (sample_.covariates.cols() > 0 || (options.intercept && !centred)) {
-    edges_on_basis_ = Dense::Zero(imputation_.means.size(), basis.cols());
-    Vector row;
+      response_.loss().is_least_squares() || sample_.weights.isConstant(sample_.weights[0], 0.0);
+  if (covariate_rank() > (options.intercept && centred ? 1 : 0)) {
+    edges_on_basis_ = Dense::Zero(imputation_.means.size(), covariate_rank());
+    Vector row(edge_count(layout()));
     for (Index i = 0; i < size(); ++i) {
       scale(sample_, i, row);
-      edges_on_basis_.noalias() += row * (row_factors_[i] * basis.row(i));
+      edges_on_basis_.noalias() += row * (row_factors()[i] * basis().row(i));
     }
   }
-
-  units_.case_weight = sample_.weights.mean();
-  units_.edge = unit_or_one(std::sqrt(total_variance() / static_cast<double>(layout().edges())));
-  if (!rules_of(family_).is_least_squares()) {
-    loss_ = {family_, sample_.outcome, sample_.weights / units_.case_weight, sample_.offset, basis};
-    return;
-  }
-  const Vector outcome = row_factors_.cwiseProduct(sample_.outcome - sample_.offset);
-  outcome_on_basis_ = basis.transpose() * outcome;
-  Vector rest = outcome - basis * outcome_on_basis_;
-  // What rounding leaves of an outcome that the covariates explain is not worth fitting.
-  if (rest.norm() <= 1e-14 * outcome.norm()) rest.setZero();
-  units_.outcome = unit_or_one(rest.stableNorm() / std::sqrt(static_cast<double>(size())));
-  loss_ = Loss::least_squares(rest / units_.outcome);
+  const double edge = std::sqrt(total_variance() / static_cast<double>(layout().edges()));
+  units_ = {edge > 0.0 ? edge : 1.0, response_.unit(), sample_.weights.mean()};
 }
 
 void TrainingSet::scale(const Sample& subjects, Index place, Vector& row) const {
-  row = subjects.edges(place);
+  subjects.read_edges(place, row);
   imputation_.apply(subjects, place, row);
   scaling_.apply(subjects, place, row);
 }
 
-void TrainingSet::adjust(const Sample& subjects, Index place, const Dense& basis,
-                         Vector& row) const {
-  scale(subjects, place, row);
-  if (edges_on_basis_.size() > 0) row.noalias() -= edges_on_basis_ * basis.row(place).transpose();
+RowMatrix TrainingSet::design(const Sample& subjects, const Dense& on_basis, const Vector& factors,
+                              Precision precision, Workers* workers) const {
+  RowMatrix rows(subjects.size(), edge_count(layout()), precision);
+  constexpr Index part = 32;
+  const auto fill = [&](std::size_t index) {
+    Vector row(rows.cols());
+    const Index from = static_cast<Index>(index) * part;
+    for (Index i = from; i < std::min(from + part, rows.rows()); ++i) {
+      scale(subjects, i, row);
+      if (edges_on_basis_.size() > 0)
+        row.noalias() -= edges_on_basis_ * on_basis.row(i).transpose();
+      rows.set_row(i, row, factors[i] / units_.edge);
+    }
+  };
+  const std::size_t parts = (subjects.rows.size() + part - 1) / part;
+  if (workers != nullptr) workers->for_each(parts, fill);
+  for (std::size_t index = 0; workers == nullptr && index < parts; ++index) fill(index);
+  return rows;
 }
 
-Problem TrainingSet::problem(Precision precision) const {
-  RowMatrix design(size(), edge_count(layout()), precision);
-  const Dense basis = row_factors_.cwiseInverse().asDiagonal() * basis_.columns();
-  Vector row;
-  for (Index i = 0; i < size(); ++i) {
-    adjust(sample_, i, basis, row);
-    row *= row_factors_[i] / units_.edge;
-    design.set_row(i, row);
-  }
-  return {layout(), std::move(design), loss_};
+Problem TrainingSet::problem(Precision precision, Workers* workers) const {
+  const Dense on_basis = row_factors().cwiseInverse().asDiagonal() * basis();
+  return {layout(), design(sample_, on_basis, row_factors(), precision, workers), response_.loss()};
 }
 
 Vector TrainingSet::null_correlation() const {
   // The residual is orthogonal to the covariates, so the edges need no adjustment.
-  const Vector theta = refit_covariates(loss_, Vector::Zero(size())).residual;
-  Vector packed = Vector::Zero(packed_size(layout()));
-  Vector row;
+  const Loss& loss = response_.loss();
+  const Vector theta = refit_covariates(loss, Vector::Zero(loss.size())).residual;
+  Vector packed = Vector::Zero(predictors() * packed_size(layout()));
+  Vector row(edge_count(layout()));
   for (Index i = 0; i < size(); ++i) {
     scale(sample_, i, row);
-    packed.head(row.size()) += theta[i] * row_factors_[i] * row;
+    for (Index c = 0; c < predictors(); ++c)
+      packed.segment(c * packed_size(layout()), row.size()) +=
+          theta[c * size() + i] * row_factors()[i] * row;
   }
   return packed * (units_.case_weight * units_.outcome);
 }
 
-HeldOut TrainingSet::prepare(const Sample& subjects, Precision precision) const {
-  HeldOut held_out{RowMatrix(subjects.size(), edge_count(layout()), precision),
-                   basis_.apply(subjects.covariates), subjects.offset,
-                   multiplicity(layout()) * units_.outcome};
-  held_out.offset += held_out.basis * outcome_on_basis_;
-  Vector row;
-  for (Index i = 0; i < subjects.size(); ++i) {
-    adjust(subjects, i, held_out.basis, row);
-    row /= units_.edge;
-    held_out.design.set_row(i, row);
-  }
-  return held_out;
+HeldOut TrainingSet::prepare(const Sample& subjects, Precision precision, Workers* workers) const {
+  return {design(subjects, response_.basis().apply(subjects.covariates),
+                 Vector::Ones(subjects.size()), precision, workers),
+          response_.fixed_part(subjects), multiplicity(layout()) * units_.outcome,
+          packed_size(layout())};
 }
 
 Matrix TrainingSet::in_input_units(const Vector& coefficients) const {
-  const Vector standardized = units_.coefficient() * coefficients.head(edge_count(layout()));
-  // Adding zero turns -0 into 0.
-  return layout().unpack(to_std(standardized.cwiseProduct(scaling_.factors).array() + 0.0));
+  const Index each = packed_size(layout());
+  Vector packed = Vector::Zero(coefficients.size());
+  for (Index from = 0; from < packed.size(); from += each) {
+    const Vector standardized =
+        units_.coefficient() * coefficients.segment(from, edge_count(layout()));
+    // Adding zero turns -0 into 0.
+    packed.segment(from, standardized.size()) =
+        standardized.cwiseProduct(scaling_.factors).array() + 0.0;
+  }
+  return to_matrix(to_full(layout(), packed));
 }
 
 Model TrainingSet::model(const Solution& solution) const {
   const double twice = multiplicity(layout());
   const Vector total = solution.total();
-  const Vector standardized = units_.coefficient() * total.head(edge_count(layout()));
-  Vector on_basis = loss_.is_least_squares() ? outcome_on_basis_ : solution.covariates;
-  if (edges_on_basis_.size() > 0) on_basis -= twice * (edges_on_basis_.transpose() * standardized);
-  const Vector beta = basis_.coefficients(on_basis);
-  const Vector edges = standardized.cwiseProduct(scaling_.factors);
-
+  const Dense on_basis = response_.on_basis(solution.covariates);
+  Dense betas(sample_.covariates.cols() + 1, predictors());
+  for (Index c = 0; c < predictors(); ++c) {
+    const Vector standardized = units_.coefficient() * edges_of(layout(), total).col(c);
+    Vector own = on_basis.col(c);
+    if (edges_on_basis_.size() > 0) own -= twice * (edges_on_basis_.transpose() * standardized);
+    betas.col(c) = response_.basis().coefficients(own);
+    betas(0, c) -= twice * standardized.cwiseProduct(scaling_.factors).dot(scaling_.centres);
+  }
   Model model;
   model.layout = layout();
   model.family = family_;
   model.coefficients = in_input_units(total);
   model.edge_means = to_std(imputation_.means);
-  model.intercept = beta[0] - twice * edges.dot(scaling_.centres);
-  model.covariate_coefficients = to_std(beta.tail(beta.size() - 1));
+  set_fixed_coefficients(model, betas);
   return model;
+}
+
+void set_fixed_coefficients(Model& model, const Dense& betas) {
+  if (betas.cols() == 1) model.intercept = betas(0, 0);
+  if (betas.cols() > 1) model.class_intercepts = to_std(betas.row(0).transpose());
+  const Dense slopes = betas.bottomRows(betas.rows() - 1);
+  model.covariate_coefficients.assign(slopes.data(), slopes.data() + slopes.size());
 }
 
 }  // namespace spinnerfit

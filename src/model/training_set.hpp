@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cohort/sample.hpp"
-#include "prepare/covariate_basis.hpp"
+#include "model/response.hpp"
 #include "prepare/scaling.hpp"
 #include "solver/problem.hpp"
 #include "spinnerfit/model.hpp"
@@ -29,9 +29,9 @@ struct Units {
 /// Subjects that took no part in a training set, prepared as its own were.
 struct HeldOut {
   RowMatrix design;
-  Dense basis;
-  Vector offset;
+  FixedPart fixed;
   double signal_unit = 1.0;
+  Index packed_size = 0;
 
   /// What a packed matrix adds to their linear predictors.
   [[nodiscard]] Vector signal(const Vector& coefficients, Workers& workers) const;
@@ -46,7 +46,11 @@ class TrainingSet {
   [[nodiscard]] Index size() const { return sample_.size(); }
   [[nodiscard]] const Layout& layout() const { return sample_.layout(); }
   [[nodiscard]] const Units& units() const { return units_; }
-  [[nodiscard]] Index covariate_rank() const { return basis_.columns().cols(); }
+  [[nodiscard]] Index covariate_rank() const { return basis().cols(); }
+  [[nodiscard]] Index predictors() const { return response_.loss().predictors; }
+  [[nodiscard]] std::size_t varying_edges() const {
+    return (scaling_.factors.array() != 0.0).count();
+  }
   /// The sum over edges of a standardised edge's variance.
   [[nodiscard]] double total_variance() const { return scaling_.total_variance; }
   /// The ridge penalty that suits as much noise as signal.
@@ -55,12 +59,15 @@ class TrainingSet {
   }
   /// The subjects of positive weight, and the orthonormal columns of their weighted covariates.
   [[nodiscard]] const Sample& sample() const { return sample_; }
-  [[nodiscard]] const Dense& basis() const { return basis_.columns(); }
+  [[nodiscard]] const Dense& basis() const { return response_.basis().columns(); }
+  [[nodiscard]] const Vector& edge_means() const { return imputation_.means; }
+  [[nodiscard]] const Vector& row_factors() const { return response_.row_factors(); }
 
-  [[nodiscard]] Problem problem(Precision precision) const;
+  [[nodiscard]] Problem problem(Precision precision, Workers* workers = nullptr) const;
   /// G = sum theta_i A_i at the null fit, packed, in the user's units.
   [[nodiscard]] Vector null_correlation() const;
-  [[nodiscard]] HeldOut prepare(const Sample& subjects, Precision precision) const;
+  [[nodiscard]] HeldOut prepare(const Sample& subjects, Precision precision,
+                                Workers* workers = nullptr) const;
   /// A packed matrix of the solver, in the input's units.
   [[nodiscard]] Matrix in_input_units(const Vector& coefficients) const;
   [[nodiscard]] Model model(const Solution& solution) const;
@@ -68,22 +75,22 @@ class TrainingSet {
  private:
   /// A subject's edges, imputed and scaled.
   void scale(const Sample& subjects, Index place, Vector& row) const;
-  /// A subject's edges, scaled and less the part that the covariates explain.
-  void adjust(const Sample& subjects, Index place, const Dense& basis, Vector& row) const;
+  /// Their edges, scaled, less the part that the covariates explain, and times their factors.
+  [[nodiscard]] RowMatrix design(const Sample& subjects, const Dense& on_basis,
+                                 const Vector& factors, Precision precision,
+                                 Workers* workers) const;
 
   Sample sample_;
   Family family_;
   Imputation imputation_;
   Scaling scaling_;
-  /// Least squares takes case weights as factors of its rows; other losses keep them.
-  Vector row_factors_;
-  CovariateBasis basis_;
+  Response response_;
   /// The scaled edges' coefficients on the basis. Empty if centring has already removed it.
   Dense edges_on_basis_;
-  /// For least squares, the outcome's.
-  Vector outcome_on_basis_;
   Units units_;
-  Loss loss_;
 };
+
+/// From a column for each predictor: its intercept, and then its covariates' coefficients.
+void set_fixed_coefficients(Model& model, const Dense& betas);
 
 }  // namespace spinnerfit

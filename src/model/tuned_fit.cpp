@@ -19,7 +19,8 @@ class Tuner {
       : prepared_(prepared),
         proof_(proof),
         job_{prepared.sample, options, workers,
-             packed_weights(prepared.sample.layout(), options.weights)},
+             packed_weights(prepared.sample.layout(), options.weights,
+                            rules_of(options.family).predictors(prepared.sample))},
         training_(prepared.sample, options) {
     if (options.background) levels_.emplace(job_, training_);
     axes_.emplace(training_, options, *job_.weights,
@@ -34,7 +35,7 @@ class Tuner {
     const Options& options = job_.options;
     const MethodRules& method = rules_of(options.method);
     Member member;
-    Cell cell{grid_.cells.front()};
+    Cell cell = grid_.candidate(0);
     // Fits to several sets of matrices are weighted by their held-out predictions.
     if (grid_.cells.size() > 1 || method.reweight != nullptr || !method.has_penalty() ||
         (levels_ && !options.lambda_ridge) || !job_.sample.source->also.empty()) {
@@ -89,7 +90,7 @@ class Tuner {
     std::size_t chosen = choose_cell(validation.cells(), grid_.strengths, options.rule);
     const auto reweight = rules_of(options.method).reweight;
     const bool promising =
-        !empty_ || options.search == Search::full || validation.clearly_better(chosen, *empty_);
+        !empty_ || options.search != Search::quick || validation.clearly_better(chosen, *empty_);
     if (reweight != nullptr && promising)
       chosen = reweight(job_, axes_->ends(), validation, chosen);
     if (empty_ && proof_ == Proof::clear_gain) chosen = beside_background(validation, chosen);
@@ -106,7 +107,7 @@ class Tuner {
     const auto first = std::ranges::min_element(
         cells, {}, [](const Cell& cell) { return std::pair(cell.rounds == 0, cell.error); });
     const auto reweighted = static_cast<std::size_t>(first - cells.begin());
-    if (job_.options.search == Search::full && first->rounds > 0 &&
+    if (job_.options.search != Search::quick && first->rounds > 0 &&
         validation.clearly_better(reweighted, *empty_) &&
         !validation.clearly_better(best, reweighted))
       return reweighted;

@@ -10,6 +10,7 @@
 #include "linalg/matrix_functions.hpp"
 #include "linalg/packed.hpp"
 #include "prepare/covariance.hpp"
+#include "prepare/step_cache.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -219,10 +220,7 @@ std::vector<std::string> connectivity_warnings(const LearntStep& learnt, const S
                   ", and these matrices are not: ", *fault, '.')};
 }
 
-}  // namespace
-
-LearntStep learn_connectivity(const Sample& training, const ConnectivityForm& form,
-                              Workers& workers) {
+LearntStep learn_form(const Sample& training, const ConnectivityForm& form, Workers& workers) {
   const auto stored = [&](const Dense& symmetric) {
     const Vector packed = to_packed(training.layout(), symmetric);
     return Matrix(1, packed.size(), to_std(packed));
@@ -237,6 +235,18 @@ LearntStep learn_connectivity(const Sample& training, const ConnectivityForm& fo
     learnt.values["whitening"] = stored(ReferenceFinder(training, form, mean, workers).whitening());
   }
   return learnt;
+}
+
+}  // namespace
+
+LearntStep learn_connectivity(const Sample& training, const ConnectivityForm& form,
+                              Workers& workers) {
+  const LearntStep key{"learning",
+                       {{"form", Matrix(1, 2, {form.shrinkage, form.from_fisher_z ? 1.0 : 0.0})},
+                        {"weights", to_matrix(training.weights)}},
+                       {std::string(name_of(form.connectivity)),
+                        std::string(form.reference ? name_of(*form.reference) : "")}};
+  return StepCache::remembered(training, key, [&] { return learn_form(training, form, workers); });
 }
 
 extern const StepKind connectivity_step{"connectivity", learn_asked_connectivity, open_connectivity,

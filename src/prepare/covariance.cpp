@@ -8,6 +8,7 @@
 #include "cohort/message.hpp"
 #include "linalg/matrix_functions.hpp"
 #include "linalg/packed.hpp"
+#include "prepare/step_cache.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -70,8 +71,10 @@ Vector covariance_row(const Sample& subjects, Index place, bool from_fisher_z) {
   return row;
 }
 
-std::optional<std::string> covariance_fault(const Sample& subjects, bool from_fisher_z,
-                                            Workers& workers) {
+namespace {
+
+std::optional<std::string> first_fault(const Sample& subjects, bool from_fisher_z,
+                                       Workers& workers) {
   if (!subjects.layout().is_symmetric()) return "they are not symmetric";
   std::vector<std::optional<std::string>> faults(subjects.size());
   std::atomic<std::size_t> found = faults.size();
@@ -86,6 +89,14 @@ std::optional<std::string> covariance_fault(const Sample& subjects, bool from_fi
     if (faults[i]) return message("that of subject ", subjects.rows[i] + 1, ' ', *faults[i]);
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> covariance_fault(const Sample& subjects, bool from_fisher_z,
+                                            Workers& workers) {
+  return StepCache::remembered(subjects, {from_fisher_z ? "fault as z" : "fault", {}},
+                               [&] { return first_fault(subjects, from_fisher_z, workers); });
 }
 
 Dense shrunk(Dense covariance, double shrinkage) {

@@ -6,10 +6,14 @@
 
 namespace spinnerfit {
 
-Imputation::Imputation(const Sample& training)
-    : means(view(observed_means(
-          training.layout().edges(), to_std(training.weights),
-          [&](std::size_t i) { return training.edges(static_cast<Index>(i)).data(); }))) {}
+Imputation::Imputation(const Sample& training) {
+  Vector row(training.layout().edges());
+  means =
+      view(observed_means(training.layout().edges(), to_std(training.weights), [&](std::size_t i) {
+        training.read_edges(static_cast<Index>(i), row);
+        return row.data();
+      }));
+}
 
 void Imputation::apply(const Sample& /*subjects*/, Index /*place*/, Vector& row) const {
   double* const values = row.data();

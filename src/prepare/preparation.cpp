@@ -6,6 +6,7 @@
 
 #include "cohort/message.hpp"
 #include "linalg/packed.hpp"
+#include "prepare/step_cache.hpp"
 
 namespace spinnerfit {
 
@@ -24,23 +25,33 @@ const StepKind& kind_of(const LearntStep& learnt) {
   throw InputError(message("the model has a step '", learnt.kind, "' that this version lacks"));
 }
 
-Sample apply_step(const LearntStep& learnt, const Sample& subjects, Workers& workers) {
+std::shared_ptr<const MatrixSet> matrices_after(const LearntStep& learnt, const Sample& subjects,
+                                                Workers& workers) {
   const std::unique_ptr<Step> step = kind_of(learnt).open(learnt, subjects);
   const Layout& layout = subjects.layout();
   const Index edges = edge_count(layout);
   const Index rest = packed_size(layout) - edges;
   const auto count = static_cast<std::size_t>(subjects.size());
   MatrixSet result{"", layout, Matrix(count, edges), Matrix(count, rest)};
+  const bool reports = !workers.in_task();
+  workers.begin_share("preparing", 0.05, static_cast<double>(count));
   workers.for_each(count, [&](std::size_t place) {
     const auto i = static_cast<Index>(place);
     Vector row = Vector::Ones(edges + rest);
-    std::copy_n(subjects.edges(i).data(), edges, row.data());
+    subjects.read_edges(i, row.head(edges));
     std::copy(subjects.diagonal(i).begin(), subjects.diagonal(i).end(), row.data() + edges);
     step->apply(subjects, i, row);
     std::copy_n(row.data(), edges, result.edges.row(place).begin());
     std::copy_n(row.data() + edges, rest, result.diagonals.row(place).begin());
+    if (reports) workers.advance();
   });
-  return subjects.with_matrices(std::move(result));
+  return std::make_shared<const MatrixSet>(std::move(result));
+}
+
+Sample apply_step(const LearntStep& learnt, const Sample& subjects, Workers& workers) {
+  const auto apply = [&] { return matrices_after(learnt, subjects, workers); };
+  return subjects.with_matrices(
+      kind_of(learnt).learnt_in_folds ? apply() : StepCache::remembered(subjects, learnt, apply));
 }
 
 }  // namespace

@@ -9,9 +9,9 @@ Scaling::Scaling(const Sample& training, const Imputation& imputation, const Opt
     : centres(imputation.means), factors(Vector::Ones(centres.size())) {
   const Vector& means = imputation.means;
   Vector variances = Vector::Zero(means.size());
-  Vector row;
+  Vector row(means.size());
   for (Index i = 0; i < training.size(); ++i) {
-    row = training.edges(i);
+    training.read_edges(i, row);
     imputation.apply(training, i, row);
     variances += training.weights[i] * (row - means).cwiseAbs2();
   }

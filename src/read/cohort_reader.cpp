@@ -6,6 +6,7 @@
 #include <set>
 
 #include "families/family.hpp"
+#include "read/matrices/edge_storage.hpp"
 #include "read/matrix_set.hpp"
 #include "read/subjects/coding.hpp"
 #include "read/subjects/id_columns.hpp"
@@ -52,8 +53,9 @@ struct SubjectSheet {
 
 Names used_columns(const CohortOptions& options) {
   Names used = options.covariates;
-  used.insert(used.end(), {options.outcome, options.case_weights, options.offset, options.groups,
-                           options.fold_column, options.sites, options.blocks});
+  used.insert(used.end(),
+              {options.outcome, options.case_weights, options.offset, options.groups,
+               options.fold_column, options.sites, options.blocks, options.event, options.strata});
   std::erase(used, "");
   return used;
 }
@@ -161,17 +163,6 @@ void keep_members(std::vector<Member>& members, const Extents& places) {
   members = std::move(kept);
 }
 
-/// In place, since a cohort may fill the memory. The places rise.
-void keep_matrix_rows(Matrix& matrix, const Extents& places) {
-  if (matrix.rows() == 0 || matrix.rows() == places.size()) return;
-  const std::size_t width = matrix.cols();
-  std::vector<double> values = std::move(matrix).release();
-  for (std::size_t i = 0; i < places.size() * width; ++i)
-    values[i] = values[places[i / width] * width + i % width];
-  values.resize(places.size() * width);
-  matrix = Matrix(places.size(), width, std::move(values));
-}
-
 /// Reads the edges of those who are in every set, and leaves them as each set's members.
 void load_sets(std::vector<PendingSet>& sets, Dataset& dataset, Workers& workers) {
   std::vector<Dataset> loaded;
@@ -184,8 +175,7 @@ void load_sets(std::vector<PendingSet>& sets, Dataset& dataset, Workers& workers
     const Extents places = places_in_common(sets[k], sets);
     Dataset& own = loaded[k];
     keep_members(sets[k].members, places);
-    keep_matrix_rows(own.cohort.edges, places);
-    keep_matrix_rows(own.cohort.diagonals, places);
+    keep_subjects(own.cohort, places);
     if (k == 0) {
       dataset.cohort = std::move(own.cohort);
       dataset.recipe = std::move(own.recipe);
@@ -194,6 +184,7 @@ void load_sets(std::vector<PendingSet>& sets, Dataset& dataset, Workers& workers
       dataset.columns = std::move(own.columns);
       dataset.format = std::move(own.format);
     } else {
+      widen_edges(own.cohort);
       dataset.cohort.also.push_back({sets[k].options.name, own.cohort.layout,
                                      std::move(own.cohort.edges), std::move(own.cohort.diagonals)});
       dataset.recipe.also.push_back(std::move(own.recipe));
@@ -306,8 +297,14 @@ Dataset read_dataset(const CohortOptions& options, Family family, int threads,
   const Names used = used_columns(options);
   if (options.subjects.path.empty() && !used.empty())
     refuse("--subjects is needed for the columns {}", listed(used));
-  if (!options.positive_class.empty() && rules_of(family).outcome_kind() != OutcomeKind::classes)
-    refuse("--positive-class needs --family binomial");
+  const FamilyRules& rules = rules_of(family);
+  if (!options.positive_class.empty() && rules.outcome_kind() != OutcomeKind::classes &&
+      !rules.has_times())
+    refuse("--positive-class needs --family binomial, or cox");
+  if (!rules.has_times() && !(options.event.empty() && options.strata.empty()))
+    refuse("{} needs --family cox", options.event.empty() ? "--strata" : "--event");
+  if (rules.has_times() && !options.outcome.empty() && options.event.empty())
+    refuse("--family cox needs --event, the column that tells an event from censoring");
   Workers workers(threads, progress);
   SubjectSheet sheet(options.subjects, used, options.matrices.encoding);
   if (sheet.table)
@@ -331,7 +328,7 @@ Dataset read_new_subjects(const NewSubjectOptions& options, const Recipe& traine
   validate(trained);
   const Recipe recipe = with_plain_labels(trained);
   Workers workers(threads, progress);
-  Names used{recipe.offset_column, recipe.site_column};
+  Names used{recipe.offset_column, recipe.site_column, recipe.strata_column};
   std::erase(used, "");
   for (const CovariateCoding& coding : recipe.covariates) used.push_back(coding.column);
   SubjectOptions subjects = options.subjects;

@@ -1,6 +1,7 @@
 #include "read/matrix_set.hpp"
 
 #include "analysis/triangle_order.hpp"
+#include "cohort/edge_means.hpp"
 #include "cohort/labels.hpp"
 #include "read/matrices/doubts.hpp"
 #include "read/matrices/file_kinds.hpp"
@@ -15,7 +16,14 @@ namespace {
 void warn_of_other_triangle(std::optional<EdgeOrder> order, Dataset& dataset) {
   const bool upper = order == EdgeOrder::upper;
   if (!upper && order != EdgeOrder::lower) return;
-  if (!other_triangle_fits(dataset.cohort.layout, dataset.cohort.edges.values(), upper)) return;
+  const EdgeRows edges(dataset.cohort);
+  std::vector<double> row;
+  const std::vector<double> means =
+      observed_means(edges.cols(), std::vector<double>(edges.rows(), 1.0), [&](std::size_t i) {
+        row = edges.row(i);
+        return row.data();
+      });
+  if (!other_triangle_fits(dataset.cohort.layout, means, upper)) return;
   dataset.warnings.push_back(fmt::format(
       "--edge-order {} is probably wrong, and would give each edge to other regions: the mean "
       "matrix is a correlation matrix only with --edge-order {}.",

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -37,6 +38,9 @@ struct MatrixOptions {
   std::string encoding{};
   /// Refuse a file that lacks a region, whatever is done about missing edges.
   bool same_regions = false;
+  /// The bytes that the work on so many subjects will need, so that a cohort that is too large for
+  /// it is refused before it is read.
+  std::function<double(std::size_t subjects, const Layout&)> memory_for_work{};
 };
 
 /// Further matrices of the same subjects. In prediction, the model gives the shape, the
@@ -102,6 +106,9 @@ struct CohortOptions {
   std::string sites{};
   std::string blocks{};
   std::vector<MatrixSetOptions> also{};
+  /// For the Cox family. `positive_class` is then the label of an event.
+  std::string event{};
+  std::string strata{};
 };
 
 }  // namespace spinnerfit::io

@@ -5,10 +5,12 @@
 #include <map>
 #include <utility>
 
+#include "families/family.hpp"
 #include "report/fit_figures.hpp"
 #include "report/histogram.hpp"
 #include "report/method_style.hpp"
 #include "report/methods_text.hpp"
+#include "report/outcome_figures.hpp"
 #include "report/run_reports.hpp"
 #include "report/run_text.hpp"
 #include "report/text.hpp"
@@ -23,6 +25,7 @@ std::string metric_title(const std::string& metric) {
                                                          {"auc", "AUC"},
                                                          {"balanced_accuracy", "Balanced accuracy"},
                                                          {"log_loss", "Log loss"},
+                                                         {"concordance", "Concordance"},
                                                          {"deviance", "Mean deviance"}};
   return titles.at(metric);
 }
@@ -247,6 +250,13 @@ void add_permutation_test(Page& page, const Evaluation& evaluation, int permutat
 void add_held_out(Page& page, const io::Dataset& dataset, Family family,
                   const Evaluation& evaluation) {
   page.section("Predictions");
+  if (rules_of(family).outcome_kind() == OutcomeKind::classes) {
+    for (Figure figure :
+         {roc_figure(dataset, evaluation), calibration_figure(dataset, evaluation)}) {
+      if (evaluation.folds.size() > 1) figure.caption += " This is the first repeat.";
+      page.figure(std::move(figure));
+    }
+  }
   Table fits{"The fits to the outer training sets.",
              {{"Method"}, {"Fits", true}, {"Empty", true}, {"Non-zero edges", true}}};
   for (const MethodEvaluation& method : std::span(evaluation.methods).subspan(1)) {
@@ -278,10 +288,11 @@ std::vector<Document> run_report(const StoredCohort& stored, const EvaluationOpt
   Page page("Held-out prediction of " + dataset.outcome_name,
             subtitle_of(dataset, options.fit.family));
   const std::size_t folds = evaluation.methods.back().fits.size() / evaluation.folds.size();
-  page.facts({{"Outer folds", std::to_string(folds)},
-              {"Repeats", std::to_string(options.repeats)},
-              {"Permutations", std::to_string(options.permutations)},
-              {"Status", evaluation.status == Status::converged ? "Converged" : "Not converged"}});
+  page.facts(
+      {{"Outer folds", std::to_string(folds)},
+       {"Repeats", std::to_string(options.repeats)},
+       {"Permutations", std::to_string(evaluation.methods.back().scores.front().permuted.size())},
+       {"Status", evaluation.status == Status::converged ? "Converged" : "Not converged"}});
   page.warnings(evaluation.warnings);
   add_scores(page, evaluation);
   add_permutation_test(page, evaluation, options.permutations);

@@ -10,6 +10,7 @@
 #include "families/family.hpp"
 #include "report/axes.hpp"
 #include "report/colour.hpp"
+#include "report/outcome_figures.hpp"
 #include "report/text.hpp"
 
 namespace spinnerfit::report {
@@ -23,7 +24,7 @@ Plot held_out_plot(const io::Dataset& dataset, Family family,
             Axis::ordinal("Observed " + dataset.outcome_name,
                           {shortened(dataset.negative_class, 11, 170),
                            shortened(dataset.positive_class, 11, 170)}),
-            Axis::linear("Held-out " + probability_label(dataset), Range{0, 1}.padded(0.03))};
+            Axis::linear("Held-out " + predicted_quantity(dataset), Range{0, 1}.padded(0.03))};
   }
   std::vector<double> both = predictions;
   for (std::size_t i = 0; i < predictions.size(); ++i) {
@@ -51,12 +52,18 @@ void draw_class_medians(Svg& svg, const Plot& plot, const std::vector<double>& o
 
 }  // namespace
 
-std::string probability_label(const io::Dataset& dataset) {
-  return "probability of " + dataset.outcome_name + " = " + dataset.positive_class;
+std::string predicted_quantity(const io::Dataset& dataset, std::size_t which) {
+  if (!dataset.cohort.events.empty()) return "hazard of " + dataset.recipe.event_column;
+  const std::string& label =
+      dataset.classes().empty() ? dataset.positive_class : dataset.classes()[which];
+  return label.empty() ? dataset.outcome_name
+                       : "probability of " + dataset.outcome_name + " = " + label;
 }
 
 Figure held_out_figure(const io::Dataset& dataset, Family family, std::vector<double> predictions,
                        std::string_view note) {
+  if (!dataset.classes().empty()) return confusion_figure(dataset, predictions, note);
+  if (rules_of(family).has_times()) return survival_figure(dataset, predictions, note);
   for (std::size_t i = 0; i < dataset.cohort.case_weights.size(); ++i) {
     if (dataset.cohort.case_weights[i] == 0.0) predictions[i] = std::nan("");
   }

@@ -10,11 +10,12 @@
 
 namespace spinnerfit::report {
 
-/// What a binomial model predicts, such as "probability of DX = ADHD".
-std::string probability_label(const io::Dataset& dataset);
+/// What the model predicts, or one of its classes, such as "probability of DX = ADHD".
+std::string predicted_quantity(const io::Dataset& dataset, std::size_t which = 0);
 
 /// Each subject's held-out prediction against the outcome; for the binomial family, the
-/// probabilities in each class. The note is written above the plot.
+/// probabilities in each class; for the multinomial and Cox's, their own figures. The note is
+/// written above the plot.
 Figure held_out_figure(const io::Dataset& dataset, Family family, std::vector<double> predictions,
                        std::string_view note);
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "cohort/coding.hpp"
+#include "cohort/edge_rows.hpp"
 #include "families/family.hpp"
 #include "model/method.hpp"
 #include "prepare/shrinkage.hpp"
@@ -85,6 +87,11 @@ std::string tuning_sentences(const Cohort& cohort, const Options& options, const
       chosen.push_back(fmt::format("the {} penalty ({})", penalty.name, number(penalty.value, 4)));
     }
   }
+  if (options.cpm_threshold.size() > 1) {
+    chosen.push_back(fmt::format("the threshold (p < {})", number(fit.cpm_threshold)));
+  } else if (fit.cpm_threshold > 0.0) {
+    text += fmt::format("The threshold was p < {}. ", number(fit.cpm_threshold));
+  }
   if (!fit.tuning) return text;
   const Tuning& tuning = *fit.tuning;
   const bool reweights =
@@ -128,6 +135,25 @@ std::string certificate_sentences(const Options& options, const Fit& fit) {
 
 }  // namespace
 
+std::string outcome_details(const io::Dataset& dataset) {
+  const Cohort& cohort = dataset.cohort;
+  if (!dataset.positive_class.empty())
+    return fmt::format(" ({} against {})", dataset.positive_class, dataset.negative_class);
+  if (!cohort.events.empty()) {
+    const io::Recipe& recipe = dataset.recipe;
+    return fmt::format(
+        " ({}, where {} is {}{})", counted(std::ranges::count(cohort.events, 1.0), "event"),
+        recipe.event_column, recipe.event_label,
+        recipe.strata_column.empty() ? "" : "; stratified by " + recipe.strata_column);
+  }
+  std::vector<std::string> classes;
+  for (const std::string& name : dataset.classes())
+    classes.push_back(fmt::format(
+        "{} {}", std::ranges::count(cohort.outcome, static_cast<double>(classes.size())),
+        io::number_of(name) ? "of class " + name : name));
+  return classes.empty() ? "" : " (" + listed(classes) + ")";
+}
+
 std::string subtitle_of(const io::Dataset& dataset, Family family) {
   const Layout& layout = dataset.cohort.layout;
   std::string text = counted(dataset.cohort.size(), "subject") + " · ";
@@ -153,9 +179,10 @@ std::string model_sentence(const io::Dataset& dataset, Family family) {
           ? fmt::format("symmetric connectivity matrices ({}, {})",
                         counted(layout.rows(), "region"), counted(layout.edges(), "edge"))
           : fmt::format("{} × {} matrices", layout.rows(), layout.cols());
-  return fmt::format("We regressed {} on the {} of {} in {}, using spinnerfit {}. ",
-                     dataset.outcome_name, matrices, counted(dataset.cohort.size(), "subject"),
-                     model, SPINNERFIT_VERSION);
+  return fmt::format(
+      "We regressed {} on the {} of {} in {}, using spinnerfit {}. ",
+      dataset.outcome_name + (dataset.positive_class.empty() ? outcome_details(dataset) : ""),
+      matrices, counted(dataset.cohort.size(), "subject"), model, SPINNERFIT_VERSION);
 }
 
 std::string step_sentences(const Cohort& cohort, const Options& options,
@@ -175,12 +202,11 @@ std::string preparation_sentences(const Cohort& cohort, const Options& options) 
   std::string text = step_sentences(cohort, options);
   text += options.standardize ? "Each edge was standardised on the training subjects. "
                               : "Edges were not standardised. ";
-  const auto edges = cohort.edges.values();
-  if (std::any_of(edges.begin(), edges.end(), [](double edge) { return std::isnan(edge); })) {
+  if (EdgeRows(cohort).has_missing()) {
     text += "A missing edge took its mean in the training subjects. ";
   }
   std::vector<std::string> terms = covariate_labels(cohort);
-  if (options.intercept) terms.insert(terms.begin(), "an intercept");
+  if (options.intercept && cohort.events.empty()) terms.insert(terms.begin(), "an intercept");
   if (!terms.empty()) text += "The model included " + listed(terms) + ", without penalty. ";
   if (!options.intercept) text += "No intercept was fitted. ";
   if (!cohort.offset.empty()) text += "The linear predictor had a known offset. ";
@@ -217,8 +243,9 @@ std::string methods_paragraph(const io::Dataset& dataset, const Options& options
   if (fit.n_edges == 0)
     return text +
            (whole ? "No edge had a non-zero coefficient." : "The structured part was empty.");
-  text += fmt::format("The {} had {} and rank {}.", whole ? "estimate" : "structured part",
-                      counted(fit.n_edges, "non-zero edge"), fit.rank);
+  text += fmt::format("The {} had {} and rank {}{}.", whole ? "estimate" : "structured part",
+                      counted(fit.n_edges, "non-zero edge"), fit.rank,
+                      fit.class_ranks.empty() ? "" : " or less in each class");
   if (has_clusters) {
     text += fmt::format(
         " Response-related clusters (Brzyski et al., 2020) were read from the rotated leading {} "

@@ -18,6 +18,9 @@ struct NamedPenalty {
 
 std::vector<NamedPenalty> penalties_of(const Options& options, const Fit& fit);
 
+/// What follows the outcome's name, such as " (ADHD against Control)". It may be empty.
+std::string outcome_details(const io::Dataset& dataset);
+
 /// The cohort and the family in a line.
 std::string subtitle_of(const io::Dataset& dataset, Family family);
 

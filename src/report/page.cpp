@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "cohort/outcome_coding.hpp"
 #include "report/page_assets.hpp"
 #include "report/text.hpp"
 
@@ -31,9 +32,26 @@ double hover_floor(std::vector<double> entries) {
 }  // namespace
 
 void Page::section(std::string_view heading) {
+  if (!scope_.empty()) {
+    body_ += fmt::format("<h3>{}</h3>\n", escaped(heading));
+    return;
+  }
   ++sections_;
   contents_ += fmt::format(R"(<a href="#section-{}">{}</a>)", sections_, escaped(heading));
   body_ += fmt::format("<h2 id=\"section-{}\">{}</h2>\n", sections_, escaped(heading));
+}
+
+void Page::for_each_class(const std::vector<std::string>& classes,
+                          const std::function<void(std::size_t which)>& add) {
+  if (classes.empty()) return add(0);
+  const std::vector<std::string> names = io::class_file_names(classes);
+  for (std::size_t which = 0; which < classes.size(); ++which) {
+    section("Class " + classes[which]);
+    scope_ = "class_" + names[which] + '_';
+    class_name_ = classes[which];
+    add(which);
+    scope_.clear();
+  }
 }
 
 void Page::paragraph(std::string_view text) { body_ += "<p>" + escaped(text) + "</p>\n"; }
@@ -69,6 +87,8 @@ void Page::table(const Table& table) {
 }
 
 void Page::figure(Figure figure) {
+  figure.name = scoped(figure.name);
+  if (!scope_.empty()) figure.title += ": " + class_name_;
   std::string path = "figures/" + figure.name + ".svg";
   body_ += fmt::format(
       "<figure id=\"{}\">{}<figcaption><b>Figure {}. {}.</b> {} <a href=\"{}\">SVG</a>"

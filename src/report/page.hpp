@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -37,6 +38,14 @@ class Page {
       : title_(std::move(title)), subtitle_(std::move(subtitle)) {}
 
   void section(std::string_view heading);
+  /// Calls `add` once, or for each of several classes under a heading of its own. Sections are then
+  /// parts of that, and figures have the class's name in front of theirs.
+  void for_each_class(const std::vector<std::string>& classes,
+                      const std::function<void(std::size_t which)>& add);
+  /// A name that is the class's own, for `hover_matrix` and its heat maps.
+  [[nodiscard]] std::string scoped(std::string_view name) const {
+    return scope_ + std::string(name);
+  }
   void paragraph(std::string_view text);
   /// A row of labelled values.
   void facts(const std::vector<std::pair<std::string, std::string>>& items);
@@ -56,6 +65,8 @@ class Page {
  private:
   std::string title_;
   std::string subtitle_;
+  std::string scope_;
+  std::string class_name_;
   std::string contents_;
   std::string body_;
   int sections_ = 0;

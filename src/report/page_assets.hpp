@@ -9,6 +9,7 @@ inline constexpr std::string_view page_style = R"css(
 body { margin: 0 auto; padding: 2.5rem 1.5rem 4rem; max-width: 58rem; color: #222;
   background: #fff; font: 15px/1.55 Arial, Helvetica, sans-serif; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; }
+h3 { margin: 2rem 0 .7rem; font-size: 1.02rem; }
 h2 { margin: 2.8rem 0 1rem; padding-bottom: .3rem; font-size: 1.2rem;
   border-bottom: 1px solid #ddd; }
 header p { margin: .3rem 0 .8rem; color: #555; }

@@ -32,6 +32,8 @@ std::string fixed_penalty_sentences(const Options& options) {
                                     {"ridge", options.lambda_ridge}}) {
     if (value) text += fmt::format("The {} penalty was fixed at {}. ", name, number(*value, 6));
   }
+  if (options.cpm_threshold.size() == 1)
+    text += fmt::format("CPM's threshold was p < {}. ", number(options.cpm_threshold.front()));
   return text;
 }
 
@@ -72,11 +74,16 @@ std::string permutation_sentences(const Cohort& cohort, const EvaluationOptions&
   return fmt::format(
       "To test whether the matrices improve on that model, we repeated the whole procedure on {} "
       "of {}. {}The statistic was a score's difference from that model's, and p-values were not "
-      "adjusted for the number of methods and scores. ",
-      counted(options.permutations, "permutation"), permuted_phrase(cohort, options.fit),
+      "adjusted for the number of methods and scores. {}",
+      (options.stop_after > 0 ? "up to " : "") + counted(options.permutations, "permutation"),
+      permuted_phrase(cohort, options.fit),
       cohort.groups.empty()
           ? ""
-          : "Groups of the same size were exchanged as wholes, and their members permuted. ");
+          : "Groups of the same size were exchanged as wholes, and their members permuted. ",
+      options.stop_after == 0 ? ""
+                              : fmt::format("A p-value was settled once {} had done as well as the "
+                                            "data (Besag and Clifford, 1991). ",
+                                            options.stop_after));
 }
 
 }  // namespace
@@ -117,7 +124,7 @@ std::string run_paragraph(const StoredCohort& stored, const EvaluationOptions& o
 std::string run_paragraph(const StoredCohort& stored, const StabilityOptions& options,
                           const Stability& stability) {
   const Cohort& cohort = stored.dataset.cohort;
-  const bool classes = rules_of(options.fit.family).outcome_kind() == OutcomeKind::classes;
+  const bool classes = rules_of(options.fit.family).has_classes();
   std::string text = cohort_sentences(stored, options.fit);
   text +=
       fmt::format("We refitted the model ({}) on {} of {}the {} (seed {}{}). ",
@@ -125,7 +132,9 @@ std::string run_paragraph(const StoredCohort& stored, const StabilityOptions& op
                   counted(options.resamples, options.bootstrap ? "bootstrap sample" : "subsample"),
                   options.bootstrap ? "" : percent(options.fraction) + " of ",
                   cohort.groups.empty() ? "subjects" : "groups of subjects", options.fit.seed,
-                  classes ? ", stratified by class" : "");
+                  classes                 ? ", stratified by class"
+                  : cohort.events.empty() ? ""
+                                          : ", stratified by event");
   if (const std::string fixed = fixed_penalty_sentences(options.fit); !fixed.empty()) {
     text += fixed + "Fixed penalties were scaled by each resample's share of the cohort. ";
   }

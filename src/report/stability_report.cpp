@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "model/fit_parts.hpp"
 #include "report/brain_views.hpp"
 #include "report/fit_tables.hpp"
 #include "report/histogram.hpp"
@@ -83,7 +84,7 @@ Table frequent_edge_table(const Recurrences& found) {
 void add_edge_frequencies(Page& page, const Recurrences& found) {
   const Connectome& frequency = found.frequency;
   HeatMap map = cluster_order(frequency, found.clusters, Extent::all_regions);
-  map.hover_key = "frequency";
+  map.hover_key = page.scoped("frequency");
   page.section("Edges");
   page.hover_matrix(map.hover_key, frequency.values, frequency.layout, frequency.row_names(),
                     frequency.column_names());
@@ -155,11 +156,8 @@ void add_recurring_clusters(Page& page, const Recurrences& found) {
   page.table(table);
 }
 
-}  // namespace
-
-std::vector<Document> run_report(const StoredCohort& stored, const StabilityOptions& options,
-                                 const Stability& stability) {
-  const io::Dataset& dataset = stored.dataset;
+void add_recurrences(Page& page, const io::Dataset& dataset, const StabilityOptions& options,
+                     const Stability& stability) {
   Recurrences found{
       stability,
       Connectome(dataset, stability.frequency),
@@ -167,9 +165,27 @@ std::vector<Document> run_report(const StoredCohort& stored, const StabilityOpti
       {},
       options.fit.standardize ? "Median standardised coefficient" : "Median coefficient"};
   for (const ClusterStability& entry : stability.clusters) found.clusters.push_back(entry.cluster);
-  const std::vector<Edge>& edges = found.frequency.edges;
-  const auto stable = std::count_if(
-      edges.begin(), edges.end(), [](const Edge& edge) { return edge.value >= stable_frequency; });
+  if (found.frequency.edges.empty()) {
+    page.paragraph("No resample selects any edge.");
+  } else {
+    add_edge_frequencies(page, found);
+    page.section("Regions");
+    page.figure(regions_figure(found));
+  }
+  add_recurring_clusters(page, found);
+}
+
+}  // namespace
+
+std::vector<Document> run_report(const StoredCohort& stored, const StabilityOptions& options,
+                                 const Stability& stability) {
+  const io::Dataset& dataset = stored.dataset;
+  std::ptrdiff_t stable = 0;
+  for (const Stability& part :
+       stability.classes.empty() ? std::span(&stability, 1) : stability.classes) {
+    stable += std::ranges::count_if(dataset.cohort.layout.pack(part.frequency),
+                                    [](double share) { return share >= stable_frequency; });
+  }
   const double selected =
       std::accumulate(stability.n_selected.begin() + 1, stability.n_selected.end(), 0.0) /
       options.resamples;
@@ -187,14 +203,9 @@ std::vector<Document> run_report(const StoredCohort& stored, const StabilityOpti
       "not a p-value and controls no error rate: resamples share most of their subjects, so an "
       "association that is there by chance recurs too. The permutation test of evaluate shows "
       "whether there is any signal.");
-  if (edges.empty()) {
-    page.paragraph("No resample selects any edge.");
-  } else {
-    add_edge_frequencies(page, found);
-    page.section("Regions");
-    page.figure(regions_figure(found));
-  }
-  add_recurring_clusters(page, found);
+  page.for_each_class(dataset.classes(), [&](std::size_t which) {
+    add_recurrences(page, dataset, options, result_of_class(stability, which));
+  });
   page.section("Methods");
   page.paragraph(run_paragraph(stored, options, stability));
   page.paragraph(spinner_citation);

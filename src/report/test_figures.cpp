@@ -110,7 +110,7 @@ class MemberMatrix {
       : findings_(findings),
         map_(cluster_order(findings.t, {as_cluster(found)}, Extent::members_only)) {
     map_.outlines.clear();
-    map_.hover_key = t_matrix_key;
+    map_.hover_key = findings.hover_key;
     const auto rows = static_cast<double>(map_.rows.order.size());
     const auto cols = static_cast<double>(map_.cols.order.size());
     // Smaller cells have smaller names, or none, and so the margins only shrink.
@@ -223,7 +223,7 @@ Figure t_matrix_figure(const TestFindings& findings) {
   HeatMap map = by_network ? network_order(findings.t, {})
                            : cluster_order(findings.t, outlined, Extent::all_regions, "Subnetwork",
                                            earlier + 1);
-  map.hover_key = t_matrix_key;
+  map.hover_key = findings.hover_key;
   const char* caption =
       by_network         ? "Boxes hold the edges within a network."
       : outlined.empty() ? "The regions are in the input's order."

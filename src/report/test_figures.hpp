@@ -16,10 +16,11 @@ struct TestFindings {
   const SubnetworkTest& test;
   /// Every edge's t.
   Connectome t;
+  /// Its key for `Page::hover_matrix`.
+  std::string hover_key;
+  /// Among several classes, the one that is compared with the rest.
+  std::string class_name;
 };
-
-/// The key of the t matrix for `Page::hover_matrix`.
-inline constexpr const char* t_matrix_key = "t";
 
 /// Such as "p = 0.003", or "q = 0.003" for the false discovery rate.
 std::string p_value_text(Statistic statistic, double p_value);

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "model/fit_parts.hpp"
 #include "report/methods_text.hpp"
 #include "report/run_reports.hpp"
 #include "report/run_text.hpp"
@@ -30,7 +31,17 @@ std::size_t count_significant(const StatisticTest& entry, double alpha) {
                                [&](const Subnetwork& found) { return found.p_value <= alpha; });
 }
 
-std::string direction_sentence(const io::Dataset& dataset) {
+std::string direction_sentence(const TestFindings& findings) {
+  const io::Dataset& dataset = findings.dataset;
+  if (!findings.class_name.empty()) {
+    return fmt::format(
+        "A positive t means that an edge is higher where {} is {} than in the other subjects. The "
+        "p-values are "
+        "corrected for all {} classes.",
+        dataset.outcome_name, findings.class_name, dataset.classes().size());
+  }
+  if (!dataset.cohort.events.empty())
+    return "A positive t means that an edge is higher in those whose event comes sooner.";
   if (dataset.positive_class.empty()) {
     return fmt::format("A positive t means that an edge rises with {}.", dataset.outcome_name);
   }
@@ -54,7 +65,7 @@ void add_test_overview(Page& page, const TestFindings& findings) {
                               : std::to_string(count_significant(entry, alpha))});
   }
   page.table(table);
-  std::string text = direction_sentence(findings.dataset);
+  std::string text = direction_sentence(findings);
   text += fmt::format(" The least possible p-value is {}.",
                       number(1.0 / (findings.options.permutations + 1.0), 2));
   if (test.statistics.size() > 1) {
@@ -69,8 +80,8 @@ void add_test_overview(Page& page, const TestFindings& findings) {
         counted(test.factors, "factor"), percent(test.factor_share));
   }
   page.paragraph(text);
-  page.hover_matrix(t_matrix_key, findings.t.values, findings.t.layout, findings.t.row_names(),
-                    findings.t.column_names());
+  page.hover_matrix(findings.hover_key, findings.t.values, findings.t.layout,
+                    findings.t.row_names(), findings.t.column_names());
   page.figure(t_matrix_figure(findings));
 }
 
@@ -167,8 +178,6 @@ void add_statistic(Page& page, const TestFindings& findings, const StatisticTest
 std::vector<Document> run_report(const StoredCohort& stored, const TestOptions& options,
                                  const SubnetworkTest& test) {
   const io::Dataset& dataset = stored.dataset;
-  const TestFindings findings{dataset, options, test,
-                              Connectome(dataset, dataset.cohort.layout.unpack(test.t))};
   const Layout& layout = dataset.cohort.layout;
   Page page("Subnetworks associated with " + dataset.outcome_name,
             fmt::format("A permutation test of {}",
@@ -183,12 +192,21 @@ std::vector<Document> run_report(const StoredCohort& stored, const TestOptions& 
               {"Tail", std::string(name_of(options.tail))},
               {"Connectivity", std::string(name_of(options.fit.connectivity))}});
   page.warnings(test.warnings);
-  add_test_overview(page, findings);
   std::size_t earlier = 0;
-  for (const StatisticTest& entry : test.statistics) {
-    add_statistic(page, findings, entry, earlier);
-    earlier += entry.subnetworks.size();
-  }
+  page.for_each_class(dataset.classes(), [&](std::size_t which) {
+    const SubnetworkTest& part = result_of_class(test, which);
+    const TestFindings findings{dataset,
+                                options,
+                                part,
+                                Connectome(dataset, layout.unpack(part.t)),
+                                page.scoped("t"),
+                                dataset.classes().empty() ? "" : dataset.classes()[which]};
+    add_test_overview(page, findings);
+    for (const StatisticTest& entry : part.statistics) {
+      add_statistic(page, findings, entry, earlier);
+      earlier += entry.subnetworks.size();
+    }
+  });
   page.section("Methods");
   page.paragraph(run_paragraph(stored, options, test));
   if (options.split || options.clusters) page.paragraph(spinner_citation);

@@ -17,10 +17,7 @@ std::string association_sentence(const io::Dataset& dataset, const SubnetworkTes
   const std::vector<std::string> covariates = covariate_labels(dataset.cohort);
   return fmt::format(
       "We tested the association of {}{} with the {} of {}{}, using spinnerfit {}. ",
-      dataset.outcome_name,
-      dataset.positive_class.empty()
-          ? ""
-          : fmt::format(" ({} against {})", dataset.positive_class, dataset.negative_class),
+      dataset.outcome_name, outcome_details(dataset),
       layout.is_symmetric()
           ? fmt::format("connectivity matrices ({}, {})", counted(layout.rows(), "region"),
                         counted(layout.edges(), "edge"))

@@ -23,7 +23,8 @@ std::string describe_cell(const Cell& cell) {
   if (cell.penalties.nuclear > 0.0) parts.push_back("nuclear " + number(cell.penalties.nuclear));
   if (cell.penalties.l1 > 0.0) parts.push_back("L1 " + number(cell.penalties.l1));
   if (cell.penalties.ridge > 0.0) parts.push_back("ridge " + number(cell.penalties.ridge));
-  const std::string penalties = parts.empty() ? "No penalty" : "Penalty " + listed(parts);
+  std::string penalties = parts.empty() ? "No penalty" : "Penalty " + listed(parts);
+  if (cell.cpm_threshold > 0.0) penalties = "p < " + number(cell.cpm_threshold);
   if (!std::isfinite(cell.error)) return penalties + ": no fit";
   return fmt::format("{}: {} ± {}", penalties, number(cell.error, 4),
                      number(cell.standard_error, 2));
@@ -47,6 +48,11 @@ Axis grid_axis(std::string label, const Tuning& tuning, GridLine line, const Val
 
 /// Named for the one penalty that changes along the line.
 Axis penalty_axis(const Tuning& tuning, GridLine line) {
+  std::vector<std::string> thresholds;
+  for (const Cell& cell : tuning.cells) {
+    if (cell.cpm_threshold > 0.0) thresholds.push_back(number(cell.cpm_threshold));
+  }
+  if (!thresholds.empty()) return Axis::ordinal("Threshold on an edge's p-value", thresholds);
   const Penalties& first = tuning.cells[line.first].penalties;
   const Penalties& last = tuning.cells[line.first + (line.count - 1) * line.step].penalties;
   if (first.nuclear != last.nuclear) {
@@ -193,7 +199,9 @@ std::optional<Figure> grid_figure(const Tuning& tuning, const Options& options) 
   if (tuning.rows == 1 || tuning.cols == 1) {
     return Figure{"cross_validation",
                   curve_svg(grid, penalty_axis(tuning, {0, 1, grid.size()}), marked, options),
-                  "Error along the penalty's grid", curve_key + ring};
+                  grid.front().cpm_threshold > 0.0 ? "Error at each threshold"
+                                                   : "Error along the penalty's grid",
+                  curve_key + ring};
   }
   if (rows_are_mixtures(tuning)) {
     ring += " The bottom row is ridge alone, whose penalty rises along it on a scale of its own.";

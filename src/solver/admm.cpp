@@ -17,10 +17,10 @@ class AdmmBatch {
         workers_(workers),
         waiting_(std::move(paths)),
         loss_step_(problem, workers),
-        workspaces_(problem.layout) {}
+        workspaces_(problem.layout, problem.loss.predictors) {}
 
   void run() {
-    const Rows<Real>& design = problem_.design.as<Real>();
+    const RowMatrix& design = problem_.design;
     while (admit_paths()) {
       design.multiply(queue(&AdmmLane<Real>::queue_signal), workers_);
       for_each_lane(assess);
@@ -41,7 +41,8 @@ class AdmmBatch {
   /// Returns whether any work is left.
   bool admit_paths() {
     // With more, the products gain little and the lanes' states crowd the design out of the cache.
-    constexpr std::size_t most_lanes = 16;
+    const auto most_lanes =
+        static_cast<std::size_t>(std::max<Index>(16 / problem_.loss.predictors, 4));
     for (; admitted_ < waiting_.size() && running_.size() < most_lanes; ++admitted_) {
       StartedPath& path = waiting_[admitted_];
       const double ridge = path.first.background;

@@ -25,7 +25,7 @@ AdmmLane<Real>::AdmmLane(const Problem& problem, const EmptyFit& empty, Workers&
     : problem_(problem),
       empty_(empty),
       workers_(workers),
-      limits_(packed_size(problem.layout)),
+      limits_(problem.size()),
       subjects_(problem, empty),
       estimate_(limits_),
       correlation_(limits_),
@@ -39,30 +39,51 @@ AdmmLane<Real>::AdmmLane(const Problem& problem, const EmptyFit& empty, Workers&
 
 template <typename Real>
 void AdmmLane<Real>::start(Request request) {
+  if (request.start && iterations_ == 0) restore(*request.start);
   const Penalties last = std::exchange(request_, std::move(request)).penalties;
   const Penalties& lambda = request_.penalties;
   *limits_ = (lambda.l1 * *request_.weights).template cast<Real>();
-  if (shrunk_.rank == 0) {
+  const double looseness = request_.background > 0.0 ? 1.0 / request_.background : 0.0;
+  if (!under_way_) {
     // The last answer was zero, or there is none: the null fit is the best start.
     subjects_ = SubjectSide<Real>(problem_, empty_);
-    subjects_.looseness = request_.background > 0.0 ? 1.0 / request_.background : 0.0;
+    subjects_.looseness = looseness;
     subjects_.rho = cold_rho();
     for (PaddedVector<Real>* matrix : {&estimate_, &spectral_, &lookahead_}) (**matrix).setZero();
     estimate_signal_.setZero();
   } else {
     // Where a fit nearly interpolates, scaling both penalties scales the dual and leaves B as it
     // is.
-    const double nuclear = lambda.nuclear / last.nuclear;
+    subjects_.looseness = looseness;
+    const double nuclear = last.nuclear > 0.0 ? lambda.nuclear / last.nuclear : lambda.l1 / last.l1;
     const double l1 = last.l1 > 0.0 && lambda.l1 > 0.0 ? lambda.l1 / last.l1 : nuclear;
     *spectral_ *= static_cast<Real>(nuclear);
     subjects_.rescale(problem_.loss, std::sqrt(nuclear * l1));
   }
-  if (request_.exact_zeros && lambda.l1 > 0.0) judges_sparse_ = true;
+  if (request_.exact_zeros) judges_sparse_ = lambda.l1 > 0.0 && lambda.nuclear > 0.0;
   anderson_.reset();
   bound_ = 0.0;
   iterations_ = 0;
   next_check_ = 1;
   next_revision_ = 12;
+}
+
+template <typename Real>
+void AdmmLane<Real>::restore(const AdmmState& state) {
+  // A problem that was compressed has rows of its own.
+  if (state.theta.size() != subjects_.theta.size() || problem_.spectrum->vectors.cols() == 0)
+    return;
+  request_.penalties = state.penalties;
+  *estimate_ = state.estimate.cast<Real>();
+  *lookahead_ = *estimate_;
+  *spectral_ = state.spectral.cast<Real>();
+  subjects_.theta = state.theta;
+  subjects_.eta = state.eta;
+  subjects_.residual = state.residual;
+  subjects_.rho = state.rho;
+  subjects_.softness = state.softness;
+  judges_sparse_ = state.judges_sparse;
+  under_way_ = restored_ = true;
 }
 
 template <typename Real>
@@ -72,8 +93,9 @@ bool AdmmLane<Real>::check_is_due() const {
 
 template <typename Real>
 void AdmmLane<Real>::queue_signal(Batch<Real>& batch) {
-  batch.add(lookahead_, subjects_.operand);
-  if (judges_sparse_ && check_is_due()) batch.add(sparse_, sparse_signal_);
+  const Index count = problem_.loss.predictors;
+  batch.add(lookahead_, subjects_.operand, count);
+  if (judges_sparse_ && check_is_due()) batch.add(sparse_, sparse_signal_, count);
 }
 
 template <typename Real>
@@ -87,7 +109,13 @@ void AdmmLane<Real>::project(NuclearNorm<Real>& workspace) {
   // V = clip(G - U + rho B), and then U = rho (M - shrink(M)) for M = B + (G - V) / rho.
   input = *correlation_ + rho * *estimate_;
   input = (input - clipped(input - *spectral_, *limits_)) * (1 / rho);
-  shrunk_ = workspace.shrink(request_.penalties.nuclear / subjects_.rho, low_rank_);
+  if (request_.penalties.nuclear > 0.0) {
+    shrunk_ = workspace.shrink(request_.penalties.nuclear / subjects_.rho, low_rank_);
+    under_way_ = std::ranges::max(shrunk_.ranks) > 0;
+  } else {
+    *low_rank_ = input;
+    under_way_ = !input.isZero(0);
+  }
   *spectral_ = rho * (input - *low_rank_);
   *lookahead_ = *low_rank_ + relaxation * (*low_rank_ - *estimate_);
   *estimate_ += relaxation * (*low_rank_ - *estimate_);
@@ -103,16 +131,19 @@ void AdmmLane<Real>::form_sparse_iterate() {
   const Layout& layout = problem_.layout;
   if (!layout.is_symmetric() || !request_.exact_zeros) return;
   // A region without edges has no use for its diagonal entry.
-  VectorOf<Real> linked = VectorOf<Real>::Zero(static_cast<Index>(layout.rows()));
-  layout.for_each_edge([&](Index index, Index row, Index col) {
-    if ((*sparse_)[index] != 0) linked[row] = linked[col] = 1;
-  });
-  (*sparse_).tail(linked.size()).array() *= linked.array();
+  for (Index from = 0; from < sparse_.size(); from += packed_size(layout)) {
+    VectorOf<Real> linked = VectorOf<Real>::Zero(static_cast<Index>(layout.rows()));
+    layout.for_each_edge([&](Index index, Index row, Index col) {
+      if ((*sparse_)[from + index] != 0) linked[row] = linked[col] = 1;
+    });
+    (*sparse_).segment(from + edge_count(layout), linked.size()).array() *= linked.array();
+  }
 }
 
 template <typename Real>
 std::optional<Solution> AdmmLane<Real>::assess(NuclearNorm<Real>& workspace) {
   subjects_.signal = multiplicity(problem_.layout) * (*subjects_.operand).template cast<double>();
+  if (std::exchange(restored_, false)) estimate_signal_ = subjects_.signal;
   if (iterations_ == 0) return std::nullopt;
   low_rank_signal_ = (subjects_.signal + relaxation_ * estimate_signal_) / (1.0 + relaxation_);
   estimate_signal_ += relaxation_ * (low_rank_signal_ - estimate_signal_);
@@ -157,15 +188,18 @@ std::optional<Solution> AdmmLane<Real>::check(NuclearNorm<Real>& workspace) {
   const auto objective = [&] { return std::min(best.objective(), empty_.objective); };
   const auto passes = [&] { return bound_ >= objective() * (1.0 - request_.tolerance); };
   if (judges_sparse_) {
+    Vector theta = subjects_.theta;
+    problem_.loss.repair_dual(theta);
     if (!last && !revise && !passes() &&
-        !affordable_shrinkage(problem_, subjects_.theta, charge(correlation_), objective(),
+        !affordable_shrinkage(problem_, theta, charge(correlation_), objective(),
                               request_.tolerance)) {
       return std::nullopt;
     }
     best.nuclear = lambda * workspace.value(sparse_);
   }
   const double bound = passes() ? bound_ : raise_bound(best, last || revise, workspace);
-  if (!request_.exact_zeros) judges_sparse_ = best.l1 > 1.5 * best.nuclear;
+  if (!request_.exact_zeros) judges_sparse_ = lambda > 0.0 && best.l1 > 1.5 * best.nuclear;
+  if (request_.watch) request_.watch(1.0 - bound_ / objective());
   if (passes() || last) {
     Solution answer = solution(best);
     if (answer.converged || last) return answer;
@@ -190,8 +224,14 @@ double AdmmLane<Real>::raise_bound(const Candidate& candidate, bool thorough,
                               candidate.nuclear > 0.0 ? candidate.l1 / candidate.nuclear : 1.0,
                               charge(moved ? repaired : correlation_)};
   const double lambda = request_.penalties.nuclear;
-  double bound = t ? spectral_bound(problem_, lambda, limits_, guess, *t, workspace) : 0.0;
-  if (thorough && bound < objective * (1.0 - request_.tolerance)) {
+  double bound = 0.0;
+  if (lambda == 0.0) {
+    bound =
+        entrywise_bound(problem_, request_, theta, (*guess.correlation).template cast<double>());
+  } else if (t) {
+    bound = spectral_bound(problem_, lambda, limits_, guess, *t, workspace);
+  }
+  if (thorough && lambda > 0.0 && bound < objective * (1.0 - request_.tolerance)) {
     bound = std::max(bound,
                      best_spectral_bound(problem_, lambda, limits_, guess, objective, workspace));
   }
@@ -214,7 +254,7 @@ Solution AdmmLane<Real>::solution(const Candidate& candidate) const {
   const double rounding =
       1e-13 + (request_.background > 0.0 ? 0.1 * problem_.rounding_allowance() : 0.0);
   if (!(candidate.objective() < (1.0 - rounding) * empty_.objective)) {
-    answer.coefficients = Vector::Zero(packed_size(problem_.layout));
+    answer.coefficients = Vector::Zero(problem_.size());
     answer.background = empty_.background;
     answer.covariates = empty_.fit.coefficients;
     answer.objective = empty_.objective;
@@ -227,7 +267,17 @@ Solution AdmmLane<Real>::solution(const Candidate& candidate) const {
     answer.covariates = covariates_;
     answer.objective = candidate.objective();
   }
-  answer.rank = answer.coefficients.isZero(0.0) ? 0 : std::max(shrunk_.rank, 1);
+  answer.ranks = shrunk_.ranks;
+  const Index size = packed_size(problem_.layout);
+  for (Index k = 0; k < std::ssize(answer.ranks); ++k)
+    answer.ranks[k] =
+        answer.coefficients.segment(k * size, size).isZero(0.0) ? 0 : std::max(answer.ranks[k], 1);
+  if (request_.keep_state && under_way_) {
+    answer.state = std::make_shared<AdmmState>(
+        AdmmState{request_.penalties, (*estimate_).template cast<float>(),
+                  (*spectral_).template cast<float>(), subjects_.theta, subjects_.eta,
+                  subjects_.residual, subjects_.rho, subjects_.softness, judges_sparse_});
+  }
   answer.iterations = iterations_;
   answer.certify(bound_, request_.tolerance);
   return answer;
@@ -236,12 +286,14 @@ Solution AdmmLane<Real>::solution(const Candidate& candidate) const {
 /// A step size at which a B near zero still moves.
 template <typename Real>
 double AdmmLane<Real>::cold_rho() const {
-  Vector values = problem_.spectrum->values;
-  if (!(values.sum() > 0.0)) return 1.0;
+  const Spectrum& spectrum = *problem_.spectrum;
+  if (!(spectrum.mean > 0.0)) return 1.0;
   Vector residual;
-  Vector curvatures;
+  Curvature curvatures;
   problem_.loss.derivatives(empty_.fit.eta, residual, curvatures);
-  const double curvature = std::max(curvatures.mean(), 1e-12);
+  const double curvature = std::max(curvatures.typical, 1e-12);
+  if (subjects_.looseness == 0.0) return 0.5 * spectrum.mean * curvature;
+  Vector values = spectrum.values;
   for (double& value : values) value /= 1.0 + subjects_.looseness * curvature * value;
   return 0.5 * values.mean() * curvature;
 }
@@ -299,7 +351,7 @@ void AdmmLane<Real>::accelerate() {
   if (!anderson_) anderson_.emplace(2 * m + 5 * n, 2 * m + n);
   VectorOf<Real>& x = anderson_->point();
   const auto rho = static_cast<Real>(subjects_.rho);
-  const double theta_scale = 0.5 * std::sqrt(problem_.spectrum->values.mean()) / subjects_.rho;
+  const double theta_scale = 0.5 * std::sqrt(problem_.spectrum->mean) / subjects_.rho;
   x << *estimate_, *spectral_ / rho, (theta_scale * subjects_.theta).template cast<Real>(),
       subjects_.signal.template cast<Real>(), estimate_signal_.cast<Real>(),
       subjects_.eta.template cast<Real>(), subjects_.residual.template cast<Real>();

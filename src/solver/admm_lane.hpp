@@ -9,6 +9,15 @@
 
 namespace spinnerfit {
 
+struct AdmmState {
+  Penalties penalties;
+  /// B and U.
+  VectorOf<float> estimate, spectral;
+  Vector theta, eta, residual;
+  double rho, softness;
+  bool judges_sparse;
+};
+
 /// The state of one problem in the fast solver: ADMM on the dual,
 ///
 ///     maximise D(theta)  subject to  G = U + V,  |U|_2 <= lambda_N,  |V| <= lambda_L W,
@@ -30,7 +39,9 @@ class AdmmLane {
   std::optional<Solution> assess(NuclearNorm<Real>& workspace);
   [[nodiscard]] SubjectSide<Real>& subjects() { return subjects_; }
   /// Adds G, for the new theta.
-  void queue_correlation(Batch<Real>& batch) { batch.add(subjects_.operand, correlation_); }
+  void queue_correlation(Batch<Real>& batch) {
+    batch.add(subjects_.operand, correlation_, problem_.loss.predictors);
+  }
   /// Updates V, U and B.
   void project(NuclearNorm<Real>& workspace);
 
@@ -45,6 +56,7 @@ class AdmmLane {
     [[nodiscard]] double objective() const { return loss + nuclear + l1; }
   };
 
+  void restore(const AdmmState& state);
   [[nodiscard]] bool check_is_due() const;
   void form_sparse_iterate();
   std::optional<Solution> check(NuclearNorm<Real>& workspace);
@@ -72,6 +84,9 @@ class AdmmLane {
   /// C = B + (G - U - V) / rho before B's update: the iterate whose rank is exactly low.
   PaddedVector<Real> low_rank_;
   Shrunk shrunk_;
+  /// Whether B is not zero, and whether it was restored, so that A B is still to come.
+  bool under_way_ = false;
+  bool restored_ = false;
   /// Z, the same sum after B's update.
   PaddedVector<Real> lookahead_;
   /// A B and A C, which follow from A Z because the three matrices lie on a line.

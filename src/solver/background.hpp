@@ -26,8 +26,8 @@ struct BackgroundFit {
 };
 
 /// The background that minimises |target - signal|^2 / (2 softness) plus its penalty.
-BackgroundFit fit_background(const Problem& problem, double ridge, const Vector& target,
-                             double softness, Workers& workers);
+BackgroundFit fit_background(const Problem& problem, double ridge, Vector target, double softness,
+                             Workers& workers);
 
 /// What a background takes from the dual objective, at a theta with this G.
 template <typename Packed>

@@ -12,7 +12,7 @@ Vector kernel_roots(const Problem& problem);
 /// Q S, without the columns of zeros.
 Dense kernel_scores(const Problem& problem);
 
-/// The packed B for a u with an entry for each of those columns.
-Vector matrix_of_scores(const Problem& problem, const Vector& u, Workers& workers);
+/// The packed B for each column of u, which has an entry for each of those columns.
+Vector matrix_of_scores(const Problem& problem, const Dense& u, Workers& workers);
 
 }  // namespace spinnerfit

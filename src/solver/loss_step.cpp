@@ -6,7 +6,7 @@
 namespace spinnerfit {
 namespace {
 
-double softness_for(const Vector& curvature) { return 1.0 / std::max(curvature.mean(), 1e-12); }
+double softness_for(const Curvature& curvature) { return 1.0 / std::max(curvature.typical, 1e-12); }
 
 }  // namespace
 
@@ -16,7 +16,8 @@ SubjectSide<Real>::SubjectSide(const Problem& problem, const EmptyFit& empty)
       signal(Vector::Zero(theta.size())),
       eta(empty.fit.eta),
       operand(theta.size()),
-      rotated(problem.spectrum->values.size()) {
+      rotated(problem.loss.predictors * problem.spectrum->values.size()) {
+  Curvature curvature;
   problem.loss.derivatives(eta, residual, curvature);
   if (!problem.loss.is_least_squares()) softness = softness_for(curvature);
 }
@@ -38,10 +39,12 @@ void SubjectSide<Real>::rescale(const Loss& loss, double factor) {
 
 template <typename Real>
 LossStep<Real>::LossStep(const Problem& problem, Workers& workers)
-    : problem_(problem), workers_(workers), values_(problem.spectrum->values) {
-  if (values_.size() > 0) {
-    values_.array() += 16 * std::numeric_limits<Real>::epsilon() * values_.maxCoeff();
-  }
+    : problem_(problem),
+      workers_(workers),
+      values_(problem.spectrum->values.replicate(problem.loss.predictors, 1)) {
+  if (values_.size() == 0) return;
+  const double epsilon = problem.design.precision() == Precision::full ? 0x1p-52 : 0x1p-23;
+  values_.array() += 16 * epsilon * values_.maxCoeff() + problem.spectrum->shortfall;
 }
 
 template <typename Real>
@@ -52,7 +55,8 @@ void LossStep<Real>::apply(std::span<SubjectSide<Real>* const> sides) {
   for (SubjectSide<Real>* side : sides) {
     if (side->looseness == 0.0) continue;
     const Vector rotated =
-        spectrum.values.cwiseProduct(spectrum.to_eigenbasis(side->theta, workers_));
+        spectrum.to_eigenbasis(side->theta, workers_)
+            .cwiseProduct(Vector(spectrum.values.replicate(problem_.loss.predictors, 1)));
     side->signal += side->looseness * spectrum.from_eigenbasis(rotated, workers_);
   }
   for (int pass = 0; pass < passes; ++pass) {
@@ -74,7 +78,7 @@ void LossStep<Real>::form_right_side(SubjectSide<Real>& side) const {
   } else {
     side.right_side =
         side.eta - loss.offset + side.softness * (side.residual - side.theta) - side.signal;
-    side.right_side -= loss.basis * (loss.basis.transpose() * side.right_side);
+    loss.project(side.right_side);
   }
   *side.operand = side.right_side.template cast<Real>();
 }
@@ -85,52 +89,54 @@ void LossStep<Real>::solve(std::span<SubjectSide<Real>* const> sides) {
   const RowMatrix& vectors = problem_.spectrum->vectors;
   const bool diagonal = vectors.cols() == 0;
   const bool complete = vectors.rows() == vectors.cols();
+  const Index count = problem_.loss.predictors;
+  const auto stiffness = [](const SubjectSide<Real>& side) {
+    return side.rho / (1.0 + side.rho * side.looseness);
+  };
+  // Outside of an incomplete basis K is zero, or for a sketch at most its shortfall. That part is
+  // added at the end, for all directions.
+  const auto outside = [&](const SubjectSide<Real>& side) {
+    return complete ? 0.0 : 1.0 / (side.softness + problem_.spectrum->shortfall / stiffness(side));
+  };
+
   batch_.clear();
-  for (SubjectSide<Real>* side : sides) batch_.add(side->operand, side->rotated);
-  if (!diagonal) vectors.as<Real>().multiply(batch_, workers_);
+  for (SubjectSide<Real>* side : sides) batch_.add(side->operand, side->rotated, count);
+  if (!diagonal) vectors.multiply(batch_, workers_);
 
   batch_.clear();
   for (SubjectSide<Real>* side : sides) {
-    // Outside of an incomplete basis K is zero; that part is added below, for all directions.
-    const double outside = complete ? 0.0 : 1.0 / side->softness;
-    const double stiffness = side->rho / (1.0 + side->rho * side->looseness);
-    const auto factors = (side->softness + values_.array() / stiffness).inverse() - outside;
+    const auto factors =
+        (side->softness + values_.array() / stiffness(*side)).inverse() - outside(*side);
     (diagonal ? *side->operand : *side->rotated).array() *= factors.template cast<Real>();
-    batch_.add(side->rotated, side->operand);
+    batch_.add(side->rotated, side->operand, count);
   }
-  if (!diagonal) vectors.as<Real>().multiply_transposed(batch_, workers_);
+  if (!diagonal) vectors.multiply_transposed(batch_, workers_);
 
   for (SubjectSide<Real>* side : sides) {
-    const double outside = complete ? 0.0 : 1.0 / side->softness;
-    const auto change = (*side->operand).template cast<double>() + outside * side->right_side;
+    const auto change =
+        (*side->operand).template cast<double>() + outside(*side) * side->right_side;
     side->theta += change;
     side->signal += side->right_side - side->softness * change;
   }
 }
 
-/// Solves eta + softness loss'(eta) = last eta - softness theta for each subject, by one guarded
-/// Newton step, since the next iteration will go on from there.
+/// Solves eta + softness loss'(eta) = last eta - softness theta, mostly by one guarded Newton step,
+/// since the next iteration will go on from there.
 template <typename Real>
 void LossStep<Real>::update_split(SubjectSide<Real>& side) const {
   const Loss& loss = problem_.loss;
-  const FamilyRules& model = loss.rules();
-  side.theta -= loss.basis * (loss.basis.transpose() * side.theta);
-  for (Index i = 0; i < loss.size(); ++i) {
-    const double goal = side.eta[i] - side.softness * side.theta[i];
-    double eta = side.eta[i];
-    for (int step = 0; step < 20; ++step) {
-      const double mu = model.mean(eta);
-      const double residual = loss.weights[i] * (loss.outcome[i] - mu);
-      side.curvature[i] = loss.weights[i] * model.variance(mu);
-      const double change =
-          (goal - eta + side.softness * residual) / (1.0 + side.softness * side.curvature[i]);
-      eta += std::clamp(change, -1.0, 1.0);
-      side.residual[i] = residual - side.curvature[i] * change;
-      if (std::abs(change) < 0.1) break;
-    }
-    side.eta[i] = eta;
+  loss.project(side.theta);
+  const Vector goal = side.eta - side.softness * side.theta;
+  Curvature curvature;
+  for (int step = 0; step < 20; ++step) {
+    loss.derivatives(side.eta, side.residual, curvature);
+    const Vector change =
+        curvature.solve_shifted(side.softness, goal - side.eta + side.softness * side.residual);
+    side.residual = (side.eta + change - goal) / side.softness;
+    side.eta += change.cwiseMin(1.0).cwiseMax(-1.0);
+    if (!(change.cwiseAbs().maxCoeff() >= 0.1)) break;
   }
-  side.softness = softness_for(side.curvature);
+  side.softness = softness_for(curvature);
 }
 
 template struct SubjectSide<float>;

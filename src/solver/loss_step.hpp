@@ -33,7 +33,6 @@ struct SubjectSide {
   double softness = 1.0;
   Vector eta;
   Vector residual;
-  Vector curvature;
 
   /// Operands of the batched products.
   PaddedVector<Real> operand;
@@ -56,7 +55,8 @@ class LossStep {
 
   const Problem& problem_;
   Workers& workers_;
-  /// K's eigenvalues, raised by their rounding error, so that a step never overshoots.
+  /// K's eigenvalues, for each predictor. They are raised by their error, so that a step never
+  /// overshoots.
   Vector values_;
   Batch<Real> batch_;
 };

@@ -10,15 +10,17 @@
 namespace spinnerfit {
 
 struct Shrunk {
-  int rank = 0;
+  /// One for each matrix.
+  std::vector<int> ranks;
   double nuclear_norm = 0.0;
 };
 
-/// The nuclear norm's proximal step and its dual norm, for packed matrices of either shape.
+/// The nuclear norm's proximal step and its dual norm, for packed matrices of either shape. The
+/// norm of several matrices is the sum of theirs.
 template <typename Real>
 class NuclearNorm {
  public:
-  explicit NuclearNorm(const Layout& layout);
+  explicit NuclearNorm(const Layout& layout, Index matrices = 1);
 
   /// The matrix that the two operations read.
   [[nodiscard]] PaddedVector<Real>& input() { return input_; }
@@ -30,8 +32,10 @@ class NuclearNorm {
   double value(const PaddedVector<Real>& packed);
 
  private:
-  Shrunk shrink_general(double threshold, PaddedVector<Real>& result);
-  void pack_gram();
+  /// These return the rank and the nuclear norm of one matrix's result.
+  std::pair<Index, double> shrink_symmetric(const Real* input, double threshold, Real* result);
+  std::pair<Index, double> shrink_general(const Real* input, double threshold, Real* result);
+  void pack_gram(const Real* input);
 
   Layout layout_;
   OuterSpectrum<Real> spectrum_;
@@ -44,12 +48,12 @@ class NuclearNorm {
 template <typename Real>
 class NuclearNormPool {
  public:
-  explicit NuclearNormPool(const Layout& layout) : layout_(layout) {}
+  NuclearNormPool(const Layout& layout, Index matrices) : layout_(layout), matrices_(matrices) {}
 
   template <typename Use>
   void lend(Use&& use) {
     std::unique_lock lock(mutex_);
-    if (idle_.empty()) idle_.push_back(std::make_unique<NuclearNorm<Real>>(layout_));
+    if (idle_.empty()) idle_.push_back(std::make_unique<NuclearNorm<Real>>(layout_, matrices_));
     std::unique_ptr<NuclearNorm<Real>> workspace = std::move(idle_.back());
     idle_.pop_back();
     lock.unlock();
@@ -60,6 +64,7 @@ class NuclearNormPool {
 
  private:
   Layout layout_;
+  Index matrices_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<NuclearNorm<Real>>> idle_;
 };

@@ -137,7 +137,7 @@ class PaperAdmm {
                          problem_, request_.penalties.nuclear, PaddedVector<double>(limits_),
                          {theta_, correlation, spectral, 1.0}, solution.objective, workspace),
                      0.0);
-    solution.rank = rank_;
+    solution.ranks = {rank_};
     return solution;
   }
 

@@ -8,58 +8,13 @@
 namespace spinnerfit {
 namespace {
 
-template <typename Real>
-Spectrum wide_spectrum(const Layout& layout, const RowMatrix& design) {
-  const Index n = design.rows();
-  DenseOf<Real> kernel = gram<Real>(design.as<Real>().transposed(), Form::transposed);
-  Spectrum spectrum{multiplicity(layout) * diagonalize(kernel).cwiseMax(0.0),
-                    RowMatrix(n, n, design.precision())};
-  for (Index k = 0; k < n; ++k) spectrum.vectors.set_row(k, kernel.col(k).template cast<double>());
-  return spectrum;
-}
-
-/// Calls `visit(from, block)` for groups of the design's rows, as columns in double precision.
-template <typename Visit>
-void for_each_block(const RowMatrix& design, Visit visit) {
-  constexpr Index most = 1024;
-  for (Index from = 0; from < design.rows(); from += most) {
-    Dense block(design.cols(), std::min(most, design.rows() - from));
-    for (Index i = 0; i < block.cols(); ++i) block.col(i) = design.row(from + i);
-    visit(from, block);
-  }
-}
-
-/// The eigenpairs of A'A that are positive beyond rounding.
-Eigenpairs edge_eigenpairs(const RowMatrix& design) {
-  Dense sum = Dense::Zero(design.cols(), design.cols());
-  for_each_block(design, [&](Index, const Dense& block) { sum += gram(block, Form::plain); });
-  const Eigenpairs pairs = symmetric_eigenpairs(std::move(sum));
-  const Index rank = (pairs.values.array() > 1e-13 * pairs.values.maxCoeff()).count();
-  return {pairs.values.tail(rank), pairs.vectors.rightCols(rank)};
-}
-
-/// With A = Q S V', Q' = S^-1 V' A'.
-Spectrum tall_spectrum(const Layout& layout, const RowMatrix& design) {
-  const Eigenpairs pairs = edge_eigenpairs(design);
-  const Dense map = pairs.vectors * pairs.values.cwiseSqrt().cwiseInverse().asDiagonal();
-  Dense vectors(design.rows(), map.cols());
-  for_each_block(design, [&](Index from, const Dense& block) {
-    vectors.middleRows(from, block.cols()) = product(block, Form::transposed, map, Form::plain);
-  });
-  Spectrum spectrum{multiplicity(layout) * pairs.values,
-                    RowMatrix(map.cols(), design.rows(), design.precision())};
-  for (Index k = 0; k < map.cols(); ++k) spectrum.vectors.set_row(k, vectors.col(k));
-  return spectrum;
-}
-
 /// |y - A b|^2 = |Q'y - S V' b|^2 + a constant.
 Problem compressed(const Problem& problem) {
   const Eigenpairs pairs = edge_eigenpairs(problem.design);
   const Vector singular = pairs.values.cwiseSqrt();
   Vector correlation = Vector::Zero(problem.design.cols());
-  for_each_block(problem.design, [&](Index from, const Dense& block) {
-    correlation += block * problem.loss.outcome.segment(from, block.cols());
-  });
+  for (Index i = 0; i < problem.design.rows(); ++i)
+    correlation += problem.loss.outcome[i] * problem.design.row(i);
   const Vector outcome = (pairs.vectors.transpose() * correlation).cwiseQuotient(singular);
   RowMatrix design(singular.size(), problem.design.cols(), problem.design.precision());
   for (Index k = 0; k < singular.size(); ++k) design.set_row(k, singular[k] * pairs.vectors.col(k));
@@ -72,44 +27,51 @@ Problem compressed(const Problem& problem) {
 
 }  // namespace
 
-Vector Spectrum::to_eigenbasis(const Vector& vector, Workers& workers) const {
-  return vectors.cols() == 0 ? vector : vectors.times(vector, workers);
-}
-
-Vector Spectrum::from_eigenbasis(const Vector& vector, Workers& workers) const {
-  return vectors.cols() == 0 ? vector : vectors.transposed_times(vector, workers);
-}
-
-Spectrum kernel_spectrum(const Layout& layout, const RowMatrix& design) {
-  if (design.rows() > design.cols()) return tall_spectrum(layout, design);
-  return design.precision() == Precision::single ? wide_spectrum<float>(layout, design)
-                                                 : wide_spectrum<double>(layout, design);
-}
-
 Problem::Problem(Layout edges, RowMatrix rows, Loss outcome)
     : layout(edges),
       design(std::move(rows)),
       loss(std::move(outcome)),
       null(refit_covariates(loss, Vector::Zero(loss.size()))) {}
 
-void Problem::factorize() {
+void Problem::factorize(Workers& workers, bool exactly) {
+  if (!exactly && calls_for_sketch(design.rows(), design.cols())) {
+    if (!spectrum) spectrum = std::make_shared<Spectrum>(sketch_spectrum(layout, design, workers));
+    return;
+  }
   const bool tall = design.rows() > design.cols();
   if (tall && loss.is_least_squares()) *this = compressed(*this);
-  if (!spectrum) spectrum = std::make_shared<Spectrum>(kernel_spectrum(layout, design));
+  if (!spectrum || (exactly && spectrum->is_sketch()))
+    spectrum = std::make_shared<Spectrum>(kernel_spectrum(layout, design));
+}
+
+void Problem::compute_in(Precision precision) {
+  design.compute_in(precision);
+  if (!spectrum) return;
+  Spectrum own = *std::exchange(spectrum, nullptr);
+  own.vectors.compute_in(precision);
+  spectrum = std::make_shared<Spectrum>(std::move(own));
 }
 
 Vector Problem::signal(const Vector& coefficients, Workers& workers) const {
-  return multiplicity(layout) * design.times(coefficients.head(design.cols()), workers);
+  return multiplicity(layout) * design.times(coefficients, workers, packed_size(layout));
+}
+
+Vector Problem::column(Index entry) const {
+  const Index each = packed_size(layout);
+  Vector signal = Vector::Zero(loss.size());
+  signal.segment(entry / each * design.rows(), design.rows()) =
+      multiplicity(layout) * design.column(entry % each);
+  return signal;
 }
 
 Vector Problem::correlation(const Vector& theta, Workers& workers) const {
-  Vector packed = Vector::Zero(packed_size(layout));
-  packed.head(design.cols()) = design.transposed_times(theta, workers);
-  return packed;
+  if (theta.size() == 0) return Vector::Zero(size());
+  return design.transposed_times(theta, workers, packed_size(layout));
 }
 
 double Problem::rounding_allowance() const {
-  return design.precision() == Precision::single ? 1e-5 : 0.0;
+  if (design.precision() == Precision::full) return 0.0;
+  return design.precision() == Precision::single ? 1e-5 : 1e-7;
 }
 
 Vector Solution::total() const {

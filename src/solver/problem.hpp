@@ -5,29 +5,12 @@
 #include <memory>
 #include <optional>
 
-#include "linalg/lapack.hpp"
-#include "linalg/packed.hpp"
-#include "linalg/parallel.hpp"
-#include "linalg/row_matrix.hpp"
 #include "solver/loss.hpp"
 #include "solver/regression.hpp"
+#include "solver/spectrum.hpp"
 #include "spinnerfit/fit.hpp"
 
 namespace spinnerfit {
-
-/// The eigenpairs of the kernel K = (<A_i, A_j>). With more subjects than edges, only those with
-/// a positive value.
-struct Spectrum {
-  Vector values;
-  /// One eigenvector a row. None at all means that K is diagonal.
-  RowMatrix vectors;
-
-  [[nodiscard]] Vector to_eigenbasis(const Vector& vector, Workers& workers) const;
-  [[nodiscard]] Vector from_eigenbasis(const Vector& vector, Workers& workers) const;
-};
-
-/// Of the rows of a design, which are matrices of this layout.
-Spectrum kernel_spectrum(const Layout& layout, const RowMatrix& design);
 
 struct Problem {
   Layout layout;
@@ -41,17 +24,37 @@ struct Problem {
 
   Problem(Layout edges, RowMatrix rows, Loss outcome);
 
-  /// Sets the spectrum if it is missing. A least-squares problem with more subjects than edges
-  /// becomes an equivalent one with a row an edge.
-  void factorize();
+  /// Sets the spectrum if it is missing: for a large problem a sketch, unless it is wanted
+  /// `exactly`. A least-squares problem with more subjects than edges becomes an equivalent one
+  /// with a row an edge.
+  void factorize(Workers& workers, bool exactly = false);
+
+  /// Turns a problem in single precision into one in mixed precision.
+  void compute_in(Precision precision);
+
+  /// That of B, with a packed matrix for each predictor.
+  [[nodiscard]] Index size() const { return loss.predictors * packed_size(layout); }
+
+  /// Calls `visit(entry)` for each of its entries that is an edge.
+  template <typename Visit>
+  void for_each_edge(Visit visit) const {
+    for (Index from = 0; from < size(); from += packed_size(layout)) {
+      for (Index entry = from; entry < from + design.cols(); ++entry) visit(entry);
+    }
+  }
 
   /// (<A_i, B>), for a packed B.
   [[nodiscard]] Vector signal(const Vector& coefficients, Workers& workers) const;
+  /// The signal of a B whose only entry is a 1 at this edge of this matrix.
+  [[nodiscard]] Vector column(Index entry) const;
   /// The sum of theta_i A_i, packed.
   [[nodiscard]] Vector correlation(const Vector& theta, Workers& workers) const;
   /// The share of the objective by which a bound is lowered, to cover the design's rounding.
   [[nodiscard]] double rounding_allowance() const;
 };
+
+/// Where the ADMM stood at a solution, for a later request to go on from.
+struct AdmmState;
 
 struct Request {
   Penalties penalties;
@@ -63,6 +66,12 @@ struct Request {
   bool exact_zeros = false;
   /// If positive, the ridge penalty of a second matrix that is added to B.
   double background = 0.0;
+  /// For the first request of a path: the state of a solution for the same subjects.
+  std::shared_ptr<const AdmmState> start{};
+  /// Whether the solution should come with its state.
+  bool keep_state = false;
+  /// Told the gap as it falls.
+  std::function<void(double)> watch{};
 };
 
 struct Solution {
@@ -76,8 +85,9 @@ struct Solution {
   double lower_bound = 0.0;
   double relative_gap = 0.0;
   int iterations = 0;
-  /// Known only to the solvers that have an iterate of exactly low rank.
-  std::optional<int> rank;
+  /// Known only to the solvers that have an iterate of exactly low rank: one for each matrix.
+  std::vector<int> ranks;
+  std::shared_ptr<const AdmmState> state;
   bool converged = false;
   /// False where the outcome is separated and no penalty holds the coefficients back.
   bool exists = true;

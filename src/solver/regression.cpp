@@ -10,17 +10,14 @@ namespace {
 /// The covariates' fit to the linear predictors that the family suggests; zeros if it has none.
 Vector cold_start(const Loss& loss, const Vector& signal, Index count) {
   Vector start = Vector::Zero(count);
-  Vector target(loss.size());
-  for (Index i = 0; i < loss.size(); ++i) {
-    const std::optional<double> eta = loss.rules().starting_eta(loss.outcome[i]);
-    if (!eta) return start;
-    target[i] = *eta - (loss.offset[i] + signal[i]);
-  }
-  start.head(loss.basis.cols()) = loss.basis.transpose() * target;
+  const Vector eta = loss.is_least_squares() ? Vector() : loss.likelihood->starting_eta();
+  if (eta.size() > 0)
+    start.head(loss.basis.cols()) = loss.basis.transpose() * (eta - loss.offset - signal);
   return start;
 }
 
-/// Dependent columns, or curvature that vanishes under separation, get the least ridge that works.
+}  // namespace
+
 Vector newton_step(Dense hessian, const Vector& descent) {
   const double size = std::max(hessian.diagonal().maxCoeff(), 1e-200);
   for (int digits = 16; digits > 0; digits -= 2) {
@@ -30,8 +27,6 @@ Vector newton_step(Dense hessian, const Vector& descent) {
   }
   return descent / size;
 }
-
-}  // namespace
 
 Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
                    const Vector& ridge, const Vector& start) {
@@ -43,7 +38,7 @@ Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
     return loss.value(eta) + 0.5 * penalty.dot(x.cwiseAbs2());
   };
   fit.eta = loss.offset + signal + columns * fit.coefficients;
-  Vector curvature;
+  Curvature curvature;
   loss.derivatives(fit.eta, fit.residual, curvature);
   double value = objective(fit.eta, fit.coefficients);
   const double first_value = value;
@@ -52,7 +47,7 @@ Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
   for (bool done = count == 0; !done && fit.iterations < most_iterations; ++fit.iterations) {
     const Vector descent =
         columns.transpose() * fit.residual - penalty.cwiseProduct(fit.coefficients);
-    Dense hessian = gram(curvature.cwiseSqrt().asDiagonal() * columns, Form::transposed);
+    Dense hessian = gram(curvature.root_times(columns), Form::transposed);
     hessian.diagonal() += penalty;
     Vector step = newton_step(std::move(hessian), descent);
     Vector change = columns * step;

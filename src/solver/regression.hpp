@@ -22,6 +22,9 @@ struct Regression {
 Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
                    const Vector& ridge = {}, const Vector& start = {});
 
+/// Dependent columns, or curvature that vanishes under separation, get the least ridge that works.
+Vector newton_step(Dense hessian, const Vector& descent);
+
 /// The best covariate coefficients for a signal.
 inline Regression refit_covariates(const Loss& loss, const Vector& signal,
                                    const Vector& start = {}) {

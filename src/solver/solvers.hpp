@@ -17,7 +17,8 @@ struct StartedPath {
 /// and the same background.
 void solve_paths(Problem& problem, std::vector<Path> paths, Solver solver, Workers& workers);
 
-/// For lambda_N > 0: advances many paths together, so that they share each pass over the design.
+/// For lambda_N > 0, or a large lasso: advances many paths together, so that they share each pass
+/// over the design.
 void solve_by_admm(const Problem& problem, std::vector<StartedPath> paths, Workers& workers);
 
 /// For lambda_N = 0 and lambda_L > 0: coordinate descent on a working set. `start` may be empty.
@@ -25,8 +26,9 @@ Solution solve_by_coordinates(const Problem& problem, const Request& request, co
                               Workers& workers);
 
 /// For a ridge penalty alone, or none, where it gives the solution of least norm and leaves
-/// nothing to a background.
-Solution solve_by_kernel(const Problem& problem, const Request& request, Workers& workers);
+/// nothing to a background. The requests share each pass over the design.
+std::vector<Solution> solve_by_kernel(const Problem& problem, const std::vector<Request>& requests,
+                                      Workers& workers);
 
 /// The ADMM of the paper's section 3.4 and appendices, from a cold start. Least squares only.
 Solution solve_as_in_paper(const Problem& problem, const Request& request, Workers& workers);

@@ -6,19 +6,22 @@ namespace spinnerfit {
 
 UnpenalizedEdges::UnpenalizedEdges(const Problem& problem, const Request& request)
     : problem_(problem), columns_(problem.loss.basis) {
-  for (Index j = 0; j < edge_count(problem.layout) && request.penalties.ridge == 0.0; ++j) {
+  if (request.penalties.ridge > 0.0) return;
+  problem.for_each_edge([&](Index j) {
     if ((*request.weights)[j] == 0.0) edges_.push_back(j);
-  }
+  });
   if (edges_.empty() || problem.loss.size() == 0) {
     edges_.clear();
     return;
   }
   Dense free(problem.loss.size(), std::ssize(edges_));
   for (Index k = 0; k < free.cols(); ++k) {
-    free.col(k) = multiplicity(problem.layout) * problem.design.column(edges_[k]);
+    Vector column = problem.column(edges_[k]);
+    if (problem.loss.predictors > 1) problem.loss.project(column);
+    free.col(k) = column;
   }
   const SingularTriplets parts = singular_triplets(free);
-  const double noise = problem.design.precision() == Precision::single ? 1e-6 : 1e-11;
+  const double noise = problem.design.precision() == Precision::full ? 1e-11 : 1e-6;
   const Index rank = (parts.values.array() > noise * parts.values[0]).count();
   columns_ = with_basis(problem.loss, parts.left.leftCols(rank));
   to_edges_ = parts.right.leftCols(rank) * parts.values.head(rank).cwiseInverse().asDiagonal();
@@ -28,15 +31,15 @@ Regression UnpenalizedEdges::refit(Solution& solution, BackgroundScores& backgro
                                    Workers& workers) const {
   // The support is small, so its columns are cheaper than a pass over the design.
   Vector signal = Vector::Zero(problem_.loss.size());
-  const auto edges = solution.coefficients.head(edge_count(problem_.layout));
-  if (20 * (edges.array() != 0.0).count() > edges.size()) {
-    signal = problem_.signal(solution.coefficients, workers);
+  const Vector& entries = solution.coefficients;
+  if (20 * (entries.array() != 0.0).count() > problem_.design.cols()) {
+    signal = problem_.signal(entries, workers);
   } else {
-    for (Index j = 0; j < edges.size(); ++j) {
-      if (edges[j] != 0.0)
-        signal += multiplicity(problem_.layout) * edges[j] * problem_.design.column(j);
-    }
+    problem_.for_each_edge([&](Index j) {
+      if (entries[j] != 0.0) signal += entries[j] * problem_.column(j);
+    });
   }
+
   const Index covariates = solution.covariates.size();
   const Index scores = background.values.size();
   Dense columns(columns_.rows(), columns_.cols() + scores);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 
+#include "cohort/edge_rows.hpp"
 #include "linalg/random.hpp"
 
 namespace spinnerfit::io {
@@ -13,7 +14,7 @@ namespace {
 
 /// For each row: its mean size, a mean with random weights, and the weights of its missing values.
 /// Stored runs rely on the weights.
-void append_row_sums(const Matrix& rows, std::vector<double>& sums) {
+void append_row_sums(const EdgeRows& rows, std::vector<double>& sums) {
   Random random(0);
   const double share = 1.0 / static_cast<double>(rows.cols());
   std::vector<double> weights(rows.cols());
@@ -21,7 +22,7 @@ void append_row_sums(const Matrix& rows, std::vector<double>& sums) {
   // Adding block by block keeps the sums' own rounding small.
   constexpr std::size_t block = 256;
   for (std::size_t i = 0; i < rows.rows(); ++i) {
-    const std::span<const double> row = rows.row(i);
+    const std::vector<double> row = rows.row(i);
     double size = 0.0;
     double weighted = 0.0;
     double missing = 0.0;
@@ -58,17 +59,18 @@ bool sums_agree(const std::vector<double>& first, const std::vector<double>& sec
 
 Fingerprint fingerprint_of(const Cohort& cohort) {
   Fingerprint print;
-  const std::span<const double> own = cohort.edges.values();
-  print.crc32 = static_cast<std::uint32_t>(
-      crc32_z(0, reinterpret_cast<const Bytef*>(own.data()), own.size_bytes()));
-  const auto add = [&](const Matrix& edges, const Matrix& diagonals) {
-    print.has_missing_edges =
-        print.has_missing_edges || std::any_of(edges.values().begin(), edges.values().end(),
-                                               [](double edge) { return std::isnan(edge); });
+  const EdgeRows own(cohort);
+  for (std::size_t i = 0; i < own.rows() && own.cols() > 0; ++i) {
+    const std::vector<double> row = own.row(i);
+    print.crc32 = static_cast<std::uint32_t>(crc32_z(
+        print.crc32, reinterpret_cast<const Bytef*>(row.data()), row.size() * sizeof(double)));
+  }
+  const auto add = [&](const EdgeRows& edges, const Matrix& diagonals) {
+    print.has_missing_edges = print.has_missing_edges || edges.has_missing();
     append_row_sums(edges, print.sums);
     if (!diagonals.empty()) append_row_sums(diagonals, print.diagonal_sums);
   };
-  add(cohort.edges, cohort.diagonals);
+  add(own, cohort.diagonals);
   for (const MatrixSet& set : cohort.also) add(set.edges, set.diagonals);
   return print;
 }

@@ -10,6 +10,7 @@
 
 #include "cohort/names.hpp"
 #include "store/record.hpp"
+#include "store/tsv.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -53,13 +54,24 @@ Number stored_number(const StoredRow& row, const std::string& column) {
   return value;
 }
 
-std::vector<Cluster> stored_clusters(std::istream& stream, const Layout& layout) {
+std::vector<Cluster> stored_clusters(std::istream& stream, const SavedModel& saved) {
+  const Layout& layout = saved.model.layout;
+  Names classes;
+  for (const std::string& name : saved.recipe.classes) classes.push_back(tsv_cell(name));
   std::vector<Cluster> clusters;
+  // Each class numbers its own.
+  std::size_t before = 0;
   for (const StoredRow& row : stored_rows(stream)) {
+    const std::size_t which =
+        classes.empty() ? 0
+                        : std::ranges::find(classes, stored_cell(row, "class")) - classes.begin();
+    if (which > 0 && which == classes.size())
+      refuse("the model has no class {}", stored_cell(row, "class"));
+    if (!clusters.empty() && which != clusters.back().of_class) before = clusters.size();
     const auto number = stored_number<std::size_t>(row, "cluster");
-    if (number == clusters.size() + 1)
-      clusters.emplace_back().sign = stored_number<int>(row, "sign");
-    if (number == 0 || number != clusters.size())
+    if (before + number == clusters.size() + 1)
+      clusters.push_back({stored_number<int>(row, "sign"), {}, {}, 0.0, which});
+    if (number == 0 || before + number != clusters.size())
       refuse("its clusters are not numbered in order from 1");
     const bool column = !layout.is_symmetric() && stored_cell(row, "axis") == "column";
     const auto index = stored_number<std::size_t>(row, "index");
@@ -90,14 +102,15 @@ FitFolder read_fit_folder(const std::string& path) {
       parse(stream);
     });
   };
-  read("clusters.tsv", [&](std::istream& stream) {
-    fit.clusters = stored_clusters(stream, fit.saved.model.layout);
-  });
+  read("clusters.tsv",
+       [&](std::istream& stream) { fit.clusters = stored_clusters(stream, fit.saved); });
   read("fitted.tsv", [&](std::istream& stream) {
     for (const StoredRow& row : stored_rows(stream)) {
       fit.subjects.push_back(stored_cell(row, "subject"));
-      fit.observed.push_back(stored_number<double>(row, "observed"));
-      fit.fitted.push_back(stored_number<double>(row, "fitted"));
+      const Names& classes = fit.saved.recipe.classes;
+      fit.observed.push_back(classes.empty() ? stored_number<double>(row, "observed") : 0.0);
+      fit.fitted.push_back(stored_number<double>(
+          row, classes.empty() ? "fitted" : tsv_cell("fitted_" + classes.front())));
     }
     if (fit.subjects.empty()) refuse("it lists no subjects");
   });

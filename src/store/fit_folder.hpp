@@ -16,7 +16,8 @@ struct FitFolder {
   Options options;
   /// Their strengths are not stored, and are 0.
   std::vector<Cluster> clusters;
-  /// The training subjects' IDs, as `tsv_cell` spells them, with their outcomes and predictions.
+  /// The training subjects' IDs, as `tsv_cell` spells them, with their outcomes and predictions. Of
+  /// several classes it has only the first one's probabilities.
   std::vector<std::string> subjects;
   std::vector<double> observed;
   std::vector<double> fitted;

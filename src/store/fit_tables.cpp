@@ -6,6 +6,7 @@
 #include "cohort/network_means.hpp"
 #include "model/fit_parts.hpp"
 #include "model/method.hpp"
+#include "store/class_tables.hpp"
 #include "store/tsv.hpp"
 
 namespace spinnerfit::io {
@@ -67,26 +68,67 @@ std::string tuning_table(const Fit& fit, const MethodRules& method) {
   const bool rounds = method.reweight != nullptr || method.members != nullptr;
   TsvWriter table;
   table.add("lambda_nuclear", "lambda_l1", "error", "standard_error", "relative_gap");
-  table.add_if(ridge, "lambda_ridge").add_if(rounds, "rounds").end_row();
+  table.add_if(ridge, "lambda_ridge")
+      .add_if(rounds, "rounds")
+      .add_if(method.thresholds, "cpm_threshold")
+      .end_row();
   for (const Cell& cell : tuning.cells) {
     table.add(cell.penalties.nuclear, cell.penalties.l1);
     table.add(cell.error, cell.standard_error, cell.relative_gap);
-    table.add_if(ridge, cell.penalties.ridge).add_if(rounds, cell.rounds).end_row();
+    table.add_if(ridge, cell.penalties.ridge)
+        .add_if(rounds, cell.rounds)
+        .add_if(method.thresholds, cell.cpm_threshold)
+        .end_row();
   }
   return table.text();
 }
 
 std::string fitted_table(const Dataset& dataset, const Fit& fit) {
-  const std::vector<double>& fitted = fit.fitted;
+  const OutcomeColumns outcome(dataset);
   TsvWriter table;
-  table.add("subject", "observed", "fitted");
-  table.add_if(fit.tuning.has_value(), "fold", "held_out").end_row();
-  for (std::size_t i = 0; i < fitted.size(); ++i) {
-    table.add(dataset.subjects[i], dataset.cohort.outcome[i], fitted[i]);
-    if (fit.tuning) table.add(fit.tuning->folds.at(i) + 1, fit.tuning->held_out.at(i));
+  outcome.add_observed_headings(table.add("subject")).add("fitted");
+  outcome.add_class_headings(table.add_if(fit.tuning.has_value(), "fold", "held_out"), "fitted");
+  if (fit.tuning) outcome.add_class_headings(table, "held_out");
+  table.end_row();
+  for (std::size_t i = 0; i < dataset.subjects.size(); ++i) {
+    outcome.add_prediction(outcome.add_observed(table.add(dataset.subjects[i]), i), fit.fitted, i);
+    if (fit.tuning)
+      outcome.add_prediction(table.add(fit.tuning->folds.at(i) + 1), fit.tuning->held_out, i);
+    outcome.add_probabilities(table, fit.fitted, i);
+    if (fit.tuning) outcome.add_probabilities(table, fit.tuning->held_out, i);
     table.end_row();
   }
   return table.text();
+}
+
+std::string hazard_table(const Model& model) {
+  const bool strata = !model.hazards.front().stratum.empty();
+  TsvWriter table;
+  table.add_if(strata, "stratum").add("time", "cumulative_hazard").end_row();
+  for (const BaselineHazard& hazard : model.hazards) {
+    for (std::size_t k = 0; k < hazard.times.size(); ++k)
+      table.add_if(strata, hazard.stratum).add(hazard.times[k], hazard.cumulative[k]).end_row();
+  }
+  return table.text();
+}
+
+MatrixFiles files_of_matrix(const Dataset& dataset, const Fit& fit,
+                            const std::vector<Cluster>& clusters, std::optional<std::size_t> rank) {
+  MatrixFiles files{{{"edges.tsv", edge_table(dataset, fit)},
+                     {"clusters.tsv", cluster_table(dataset, clusters)}}};
+  if (has_networks(dataset))
+    files.tables.push_back({"pattern_networks.tsv", network_pattern_table(dataset, fit)});
+  const auto add = [&](const char* name, const Matrix& matrix) {
+    if (!matrix.empty()) files.matrices.push_back({name, matrix_tsv(matrix)});
+  };
+  add("coefficients.tsv", fit.model.coefficients);
+  add("coefficients_standardized.tsv", fit.standardized);
+  add("pattern.tsv", fit.pattern);
+  if (!fit.background.empty()) add("coefficients_structured.tsv", structured_part(fit));
+  add("coefficients_background.tsv", fit.background);
+  add("adaptive_weights.tsv", fit.adaptive_weights);
+  if (rank) add("coefficients_low_rank.tsv", low_rank_approximation(fit.standardized, *rank));
+  return files;
 }
 
 }  // namespace
@@ -120,34 +162,31 @@ std::string cluster_table(const Dataset& dataset, const std::vector<Cluster>& cl
 }
 
 std::vector<OutputFile> fit_tables(const Dataset& dataset, Method method, const Fit& fit,
-                                   const std::vector<Cluster>& clusters) {
-  std::vector<OutputFile> files;
-  files.push_back({"coefficients.tsv", matrix_tsv(fit.model.coefficients)});
-  files.push_back({"coefficients_standardized.tsv", matrix_tsv(fit.standardized)});
-  files.push_back({"edges.tsv", edge_table(dataset, fit)});
-  files.push_back({"clusters.tsv", cluster_table(dataset, clusters)});
+                                   const std::vector<Cluster>& clusters,
+                                   std::optional<std::size_t> rank) {
+  std::vector<OutputFile> files = files_by_class(dataset, [&](std::size_t which) {
+    return files_of_matrix(dataset, class_part(fit, which), clusters_of_class(clusters, which),
+                           rank);
+  });
   files.push_back({"fitted.tsv", fitted_table(dataset, fit)});
-  files.push_back({"pattern.tsv", matrix_tsv(fit.pattern)});
-  if (has_networks(dataset))
-    files.push_back({"pattern_networks.tsv", network_pattern_table(dataset, fit)});
-  if (!fit.background.empty()) {
-    files.push_back({"coefficients_structured.tsv", matrix_tsv(structured_part(fit))});
-    files.push_back({"coefficients_background.tsv", matrix_tsv(fit.background)});
-  }
   if (!fit.members.empty()) files.push_back({"members.tsv", member_table(fit)});
   if (fit.tuning) files.push_back({"cv.tsv", tuning_table(fit, rules_of(method))});
-  if (!fit.adaptive_weights.empty()) {
-    files.push_back({"adaptive_weights.tsv", matrix_tsv(fit.adaptive_weights)});
-  }
+  if (!fit.model.hazards.empty()) files.push_back({"baseline_hazard.tsv", hazard_table(fit.model)});
   return files;
 }
 
-std::string prediction_table(const std::vector<std::string>& subjects,
-                             const std::vector<double>& predictions) {
+std::string prediction_table(const Dataset& dataset, const std::vector<double>& predictions,
+                             const std::vector<double>& times, const Matrix& survival) {
+  const OutcomeColumns outcome(dataset);
   TsvWriter table;
-  table.add("subject", "prediction").end_row();
-  for (std::size_t i = 0; i < subjects.size(); ++i) {
-    table.add(subjects[i], predictions[i]).end_row();
+  outcome.add_class_headings(table.add("subject", "prediction"), "probability");
+  for (const double time : times) table.add("survival_" + tsv_cell(time));
+  table.end_row();
+  for (std::size_t i = 0; i < dataset.subjects.size(); ++i) {
+    outcome.add_probabilities(
+        outcome.add_prediction(table.add(dataset.subjects[i]), predictions, i), predictions, i);
+    for (std::size_t k = 0; k < times.size(); ++k) table.add(survival(i, k));
+    table.end_row();
   }
   return table.text();
 }

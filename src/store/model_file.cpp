@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "cohort/message.hpp"
+#include "families/family.hpp"
+#include "model/fit_parts.hpp"
 #include "store/model_recipe.hpp"
 
 namespace spinnerfit::io {
@@ -16,8 +18,9 @@ constexpr std::string_view model_format = "spinnerfit-model";
 
 /// Version 2 has what a reader of version 1 would ignore, and so predict wrongly.
 std::size_t version_needed(const SavedModel& saved) {
-  return saved.model.steps.empty() && saved.model.terms.empty() && saved.recipe.also.empty() ? 1
-                                                                                             : 2;
+  const Model& model = saved.model;
+  const bool plain = model.steps.empty() && model.terms.empty() && saved.recipe.also.empty();
+  return plain && model.class_intercepts.empty() && model.hazards.empty() ? 1 : 2;
 }
 
 nlohmann::ordered_json steps_to_json(const std::vector<LearntStep>& steps) {
@@ -52,12 +55,51 @@ std::vector<LearntStep> steps_from_json(const ModelField& list) {
   return steps;
 }
 
-/// `part` is the model or one of its terms, whose layout is set.
+/// `part` is the model or one of its terms. Its matrices follow one another.
 template <typename Part>
-void read_edges(const ModelField& field, Part& part) {
+std::vector<double> packed_coefficients(const Part& part) {
+  std::vector<double> all;
+  for (std::size_t which = 0; which * part.layout.rows() < part.coefficients.rows(); ++which) {
+    const std::vector<double> own =
+        part.layout.pack(matrix_of_class(part.coefficients, part.layout, which));
+    all.insert(all.end(), own.begin(), own.end());
+  }
+  return all;
+}
+
+/// The reverse, for a part whose layout is set.
+template <typename Part>
+void read_edges(const ModelField& field, std::size_t matrices, Part& part) {
+  const Layout& layout = part.layout;
   // The file must hold every edge before a matrix of the size that it declares is allocated.
-  part.coefficients = part.layout.unpack(field["coefficients"].numbers(part.layout.edges()));
-  part.edge_means = field["edge_means"].numbers(part.layout.edges());
+  const std::vector<double> packed = field["coefficients"].numbers(matrices * layout.edges());
+  std::vector<double> full;
+  for (std::size_t which = 0; which < matrices; ++which) {
+    const Matrix own = layout.unpack(values_of_class(packed, matrices, which));
+    full.insert(full.end(), own.values().begin(), own.values().end());
+  }
+  part.coefficients = Matrix(matrices * layout.rows(), layout.cols(), std::move(full));
+  part.edge_means = field["edge_means"].numbers(layout.edges());
+}
+
+/// What only the multinomial and the Cox family have.
+void read_family_fields(const ModelField& root, const Recipe& recipe, Model& model) {
+  const FamilyRules& rules = rules_of(model.family);
+  if ((rules.outcome_kind() == OutcomeKind::categories) != (recipe.classes.size() > 1) ||
+      recipe.classes.size() == 1)
+    root["family"].refuse("does not suit the number of classes");
+  if (!recipe.classes.empty())
+    model.class_intercepts = root["class_intercepts"].numbers(recipe.classes.size());
+  if (!rules.has_times()) return;
+  root["hazards"].for_each([&](const ModelField& field) {
+    BaselineHazard& hazard = model.hazards.emplace_back();
+    hazard.stratum = field["stratum"].as<std::string>();
+    hazard.times = field["times"].list<double>();
+    hazard.cumulative = field["cumulative"].numbers(hazard.times.size());
+    if (!std::ranges::is_sorted(hazard.times) || !std::ranges::is_sorted(hazard.cumulative))
+      field.refuse("has times or hazards that fall");
+  });
+  if (model.hazards.empty()) root["hazards"].refuse("is empty");
 }
 
 Term term_from_json(const ModelField& field, const Recipe& recipe) {
@@ -69,7 +111,7 @@ Term term_from_json(const ModelField& field, const Recipe& recipe) {
     field["matrices"].refuse("names none of the model's sets of matrices");
   term.layout = layout_of(term.matrices.empty() ? recipe : *set);
   term.steps = steps_from_json(field["steps"]);
-  read_edges(field, term);
+  read_edges(field, std::max<std::size_t>(recipe.classes.size(), 1), term);
   return term;
 }
 
@@ -83,16 +125,20 @@ std::string format_model(const SavedModel& saved) {
                                      {"recipe", recipe_to_json(saved.recipe)},
                                      {"intercept", model.intercept},
                                      {"covariate_coefficients", model.covariate_coefficients},
-                                     {"coefficients", model.layout.pack(model.coefficients)},
+                                     {"coefficients", packed_coefficients(model)},
                                      {"edge_means", model.edge_means}};
   if (!model.input_range.empty()) document["input_range"] = model.input_range;
+  if (!model.class_intercepts.empty()) document["class_intercepts"] = model.class_intercepts;
+  for (const BaselineHazard& hazard : model.hazards)
+    document["hazards"].push_back(
+        {{"stratum", hazard.stratum}, {"times", hazard.times}, {"cumulative", hazard.cumulative}});
   if (version_needed(saved) > 1) {
     document["steps"] = steps_to_json(model.steps);
     auto& terms = document["terms"] = nlohmann::ordered_json::array();
     for (const Term& term : model.terms) {
       terms.push_back({{"matrices", term.matrices},
                        {"steps", steps_to_json(term.steps)},
-                       {"coefficients", term.layout.pack(term.coefficients)},
+                       {"coefficients", packed_coefficients(term)},
                        {"edge_means", term.edge_means}});
     }
   }
@@ -125,9 +171,10 @@ SavedModel parse_model(std::string_view text) {
   model.layout = layout_of(saved.recipe);
   model.family = from_name<Family>(root["family"].as<std::string>());
   model.intercept = root["intercept"].as<double>();
-  model.covariate_coefficients =
-      root["covariate_coefficients"].numbers(covariate_names(saved.recipe).size());
-  read_edges(root, model);
+  read_family_fields(root, saved.recipe, model);
+  model.covariate_coefficients = root["covariate_coefficients"].numbers(
+      model.n_predictors() * covariate_names(saved.recipe).size());
+  read_edges(root, model.n_predictors(), model);
   if (root.has("input_range")) model.input_range = root["input_range"].numbers(2);
   if (version == 1) return saved;
   model.steps = steps_from_json(root["steps"]);

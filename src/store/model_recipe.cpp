@@ -1,4 +1,5 @@
 #include "store/model_recipe.hpp"
+#include <array>
 
 namespace spinnerfit::io {
 namespace {
@@ -11,6 +12,10 @@ Axis axis_from_json(const ModelField& axis) {
   return {axis["names"].list<std::string>(), axis["labels"].list<std::string>(),
           axis["dropped"].list<std::size_t>()};
 }
+
+constexpr std::array survival_fields{std::pair("event_column", &Recipe::event_column),
+                                     std::pair("strata_column", &Recipe::strata_column),
+                                     std::pair("event_label", &Recipe::event_label)};
 
 /// Without the further sets.
 Recipe own_recipe(const ModelField& field) {
@@ -40,6 +45,10 @@ Recipe own_recipe(const ModelField& field) {
   recipe.positive_class = field["positive_class"].as<std::string>();
   if (field.has("site_column")) recipe.site_column = field["site_column"].as<std::string>();
   if (field.has("name")) recipe.name = field["name"].as<std::string>();
+  if (field.has("classes")) recipe.classes = field["classes"].list<std::string>();
+  for (const auto& [key, member] : survival_fields) {
+    if (field.has(key)) recipe.*member = field[key].as<std::string>();
+  }
   validate(recipe);
   return recipe;
 }
@@ -67,6 +76,10 @@ nlohmann::ordered_json recipe_to_json(const Recipe& recipe) {
   if (recipe.edge_order) fields["edge_order"] = name_of(*recipe.edge_order);
   if (!recipe.site_column.empty()) fields["site_column"] = recipe.site_column;
   if (!recipe.name.empty()) fields["name"] = recipe.name;
+  if (!recipe.classes.empty()) fields["classes"] = recipe.classes;
+  for (const auto& [key, member] : survival_fields) {
+    if (!(recipe.*member).empty()) fields[key] = recipe.*member;
+  }
   for (const Recipe& set : recipe.also) fields["also"].push_back(recipe_to_json(set));
   return fields;
 }

@@ -61,6 +61,17 @@ Options options_from_record(const Record& record) {
   return options;
 }
 
+void add_outcome_fields(Record& fields, const Dataset& dataset) {
+  const Recipe& recipe = dataset.recipe;
+  const std::vector<double>& events = dataset.cohort.events;
+  if (!recipe.classes.empty()) fields["classes"] = recipe.classes;
+  if (events.empty()) return;
+  fields["event"] = recipe.event_column;
+  fields["event_label"] = recipe.event_label;
+  fields["n_events"] = std::ranges::count(events, 1.0);
+  fields["strata"] = recipe.strata_column.empty() ? Record() : Record(recipe.strata_column);
+}
+
 Record left_out_record(const Dataset& dataset) {
   Record left_out = Record::array();
   for (const LeftOut& entry : dataset.left_out) {

@@ -55,6 +55,9 @@ std::optional<Number> optional_number(const Record& value) {
 Options options_from_record(const Record& record);
 Record options_record(const Options& options);
 
+/// The names of several classes, or the columns of times to an event, if there are any.
+void add_outcome_fields(Record& fields, const Dataset& dataset);
+
 Record left_out_record(const Dataset& dataset);
 
 /// A whole file: the versions, the fields and the command line.

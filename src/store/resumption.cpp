@@ -11,6 +11,7 @@ namespace {
 
 void widen(EvaluationOptions& earlier, const EvaluationOptions& later) {
   earlier.permutations = std::max(earlier.permutations, later.permutations);
+  earlier.stop_after = later.stop_after;
   const auto stays = [&](Method method) { return std::ranges::count(later.methods, method) > 0; };
   if (std::ranges::all_of(earlier.methods, stays)) earlier.methods = later.methods;
 }

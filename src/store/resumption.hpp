@@ -11,7 +11,8 @@ namespace spinnerfit::io {
 
 // Each run is as `parse_run` returns it.
 
-/// As `difference_between`, but `run` may have more permutations, more methods or another alpha.
+/// As `difference_between`, but `run` may have more permutations, more methods, another alpha or
+/// another rule to stop.
 /// Its `draws_version` is taken to be `draws_version_to_continue`.
 std::optional<std::string> obstacle_to_resuming(Run earlier, Run run);
 

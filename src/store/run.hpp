@@ -31,8 +31,8 @@ struct Shard {
 
 struct Run {
   std::variant<EvaluationOptions, StabilityOptions, TestOptions> options;
-  /// A run that was read from a file has no recipe but for `site_column`, and its cohort's edges
-  /// have no columns.
+  /// A run that was read from a file has of its recipe only the names of classes and columns, and
+  /// its cohort's edges have no columns.
   Dataset dataset;
   Fingerprint matrices;
   std::size_t n_tasks = 0;

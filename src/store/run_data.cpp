@@ -57,6 +57,7 @@ Record cluster_list_record(const std::vector<Cluster>& clusters) {
                     {"members", cluster.members},
                     {"loadings", cluster.loadings},
                     {"strength", cluster.strength}});
+    if (cluster.of_class > 0) list.back()["class"] = cluster.of_class;
   }
   return list;
 }
@@ -67,6 +68,7 @@ std::vector<Cluster> cluster_list_from_record(const Record& list) {
     clusters.push_back(
         {cluster.at("sign").get<int>(), cluster.at("members").get<std::vector<std::size_t>>(),
          cluster.at("loadings").get<std::vector<double>>(), cluster.at("strength").get<double>()});
+    if (cluster.contains("class")) cluster.at("class").get_to(clusters.back().of_class);
   }
   return clusters;
 }
@@ -95,7 +97,13 @@ Record data_record(const Run& run) {
           {"site_column", dataset.recipe.site_column},
           {"sites", cohort.sites},
           {"blocks", cohort.blocks},
-          {"also", further_sets_record(cohort.also)}};
+          {"also", further_sets_record(cohort.also)},
+          {"classes", dataset.classes()},
+          {"events", cohort.events},
+          {"strata", cohort.strata},
+          {"event_column", dataset.recipe.event_column},
+          {"event_label", dataset.recipe.event_label},
+          {"strata_column", dataset.recipe.strata_column}};
 }
 
 void read_data_record(const Record& record, Run& run) {
@@ -121,6 +129,8 @@ void read_data_record(const Record& record, Run& run) {
   record.at("groups").get_to(cohort.groups);
   record.at("folds").get_to(cohort.folds);
 
+  if (!dataset.positive_class.empty())
+    cohort.class_names = {dataset.negative_class, dataset.positive_class};
   // The first release wrote none of the rest.
   if (!record.at("matrices").contains("sums")) return;
   record.at("matrices").at("sums").get_to(run.matrices.sums);
@@ -128,6 +138,14 @@ void read_data_record(const Record& record, Run& run) {
   record.at("site_column").get_to(dataset.recipe.site_column);
   record.at("sites").get_to(cohort.sites);
   record.at("blocks").get_to(cohort.blocks);
+  Recipe& recipe = dataset.recipe;
+  record.at("classes").get_to(recipe.classes);
+  if (!recipe.classes.empty()) cohort.class_names = recipe.classes;
+  record.at("events").get_to(cohort.events);
+  record.at("strata").get_to(cohort.strata);
+  record.at("event_column").get_to(recipe.event_column);
+  record.at("event_label").get_to(recipe.event_label);
+  record.at("strata_column").get_to(recipe.strata_column);
   for (const Record& set : record.at("also")) {
     const auto rows = set.at("rows").get<std::size_t>();
     cohort.also.push_back({set.at("name").get<std::string>(),

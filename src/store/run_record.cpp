@@ -7,6 +7,7 @@
 
 #include "analysis/task_options.hpp"
 #include "cohort/refuse.hpp"
+#include "families/family.hpp"
 #include "store/run_parts.hpp"
 
 namespace spinnerfit::io {
@@ -62,7 +63,9 @@ Options effective_options(const Run& run) {
 /// The lowest whose readers do not misread the run. They refuse an unknown name by themselves.
 int format_version_of(const Run& run) {
   const Cohort& cohort = run.dataset.cohort;
-  const bool younger = std::holds_alternative<TestOptions>(run.options) || !cohort.sites.empty() ||
+  const auto* evaluation = std::get_if<EvaluationOptions>(&run.options);
+  const bool younger = (evaluation != nullptr && evaluation->stop_after > 0) ||
+                       std::holds_alternative<TestOptions>(run.options) || !cohort.sites.empty() ||
                        !cohort.also.empty() || has_younger_option(effective_options(run));
   return younger ? 2 : 1;
 }
@@ -156,8 +159,16 @@ bool depends_on_draws_version(const Run& run) {
   // Given folds are the groups of the inner folds, and a subject's bootstrap copies are a group.
   const bool uneven = has_unequal_groups(cohort) || !cohort.folds.empty() ||
                       (stability != nullptr && stability->bootstrap);
-  return uneven ||
-         (evaluation != nullptr && evaluation->permutations > 0 && cohort.covariates.cols() > 0);
+  const bool permutes =
+      evaluation != nullptr && evaluation->permutations > 0 &&
+      (cohort.covariates.cols() > 0 || !rules_of(run.fit().family).is_least_squares());
+  const std::vector<Options> fits =
+      evaluation != nullptr ? options_by_method(*evaluation) : std::vector{run.fit()};
+  const bool searches = !std::holds_alternative<TestOptions>(run.options) && !run.fit().search &&
+                        std::ranges::any_of(fits, [](const Options& fit) {
+                          return leaves_tuning(fit) && !rules_of(fit.method).closed_form;
+                        });
+  return uneven || permutes || searches;
 }
 
 std::string format_run(const Run& run) {

@@ -14,7 +14,7 @@ namespace spinnerfit::io {
 Run make_run(decltype(Run::options) options, Dataset dataset, Shard shard,
              std::vector<std::string> arguments);
 
-/// False if every `draws_version` gives the run the same folds, resamples and permutations.
+/// False if every `draws_version` gives the run the same folds, resamples, permutations and search.
 bool depends_on_draws_version(const Run& run);
 
 std::string format_run(const Run& run);

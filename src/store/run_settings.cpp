@@ -13,7 +13,8 @@ Record own_settings(const EvaluationOptions& options) {
   return {{"methods", methods},
           {"outer_folds", options.outer_folds.value_or(options.fit.folds)},
           {"repeats", options.repeats},
-          {"permutations", options.permutations}};
+          {"permutations", options.permutations},
+          {"stop_after", options.stop_after}};
 }
 
 Record own_settings(const StabilityOptions& options) {
@@ -67,6 +68,7 @@ void read_own_settings(const Record& record, EvaluationOptions& options) {
   if (options.methods.empty()) refuse("it lists no methods");
   options.outer_folds = record.at("outer_folds").get<int>();
   record.at("repeats").get_to(options.repeats);
+  if (record.contains("stop_after")) record.at("stop_after").get_to(options.stop_after);
   record.at("permutations").get_to(options.permutations);
 }
 

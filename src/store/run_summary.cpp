@@ -22,6 +22,7 @@ std::string summary_around(const Run& run, const Record& findings, Status status
                    {"outcome", dataset.outcome_name},
                    {"positive_class", classes ? Record(dataset.positive_class) : Record()},
                    {"covariates", dataset.cohort.covariate_names}};
+  add_outcome_fields(fields, dataset);
   fields.update(findings);
   fields.update({{"status", name_of(status)},
                  {"warnings", warnings},
@@ -53,8 +54,14 @@ std::string run_summary(const Run& run, const Evaluation& evaluation) {
       }
     }
   }
+  const std::size_t drawn = evaluation.methods.back().scores.front().permuted.size();
+  const std::size_t each =
+      run.n_tasks / (std::get<EvaluationOptions>(run.options).permutations + 1U);
   return summary_around(run,
-                        {{"n_fits", run.n_tasks}, {"scores", scores}, {"comparisons", comparisons}},
+                        {{"n_fits", each * (drawn + 1)},
+                         {"n_permutations", drawn},
+                         {"scores", scores},
+                         {"comparisons", comparisons}},
                         evaluation.status, evaluation.warnings);
 }
 
@@ -65,9 +72,14 @@ std::string run_summary(const Run& run, const Stability& stability) {
 std::string run_summary(const Run& run, const SubnetworkTest& test) {
   const auto& options = std::get<TestOptions>(run.options);
   Record statistics = Record::object();
-  for (const StatisticTest& entry : test.statistics) {
-    const auto significant = std::ranges::count_if(
-        entry.subnetworks, [&](const Subnetwork& found) { return found.p_value <= options.alpha; });
+  for (std::size_t k = 0; k < test.statistics.size(); ++k) {
+    const StatisticTest& entry = test.statistics[k];
+    std::ptrdiff_t significant = 0;
+    for (const SubnetworkTest& part : test.classes.empty() ? std::span(&test, 1) : test.classes) {
+      significant += std::ranges::count_if(
+          part.statistics[k].subnetworks,
+          [&](const Subnetwork& found) { return found.p_value <= options.alpha; });
+    }
     statistics[std::string(name_of(entry.statistic))] = {
         {"score", entry.score}, {"p_value", entry.p_value}, {"n_significant", significant}};
   }

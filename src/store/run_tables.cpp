@@ -5,6 +5,9 @@
 #include <limits>
 #include <utility>
 
+#include "analysis/curves.hpp"
+#include "model/fit_parts.hpp"
+#include "store/class_tables.hpp"
 #include "store/fit_tables.hpp"
 #include "store/tsv.hpp"
 
@@ -52,12 +55,32 @@ std::string comparisons_tsv(const Evaluation& evaluation) {
 
 std::string held_out_tsv(const Dataset& dataset, const Evaluation& evaluation) {
   TsvWriter table;
-  table.add("method", "repeat", "fold", "subject", "observed", "prediction").end_row();
+  const OutcomeColumns outcome(dataset);
+  outcome.add_observed_headings(table.add("method", "repeat", "fold", "subject"));
+  outcome.add_class_headings(table.add("prediction"), "probability").end_row();
   for (const MethodEvaluation& method : evaluation.methods) {
     for (std::size_t repeat = 0; repeat < evaluation.folds.size(); ++repeat) {
       for (std::size_t i = 0; i < dataset.subjects.size(); ++i) {
         table.add(method.method, repeat + 1, evaluation.folds[repeat][i] + 1, dataset.subjects[i]);
-        table.add(dataset.cohort.outcome[i], method.predictions(repeat, i)).end_row();
+        outcome.add_prediction(outcome.add_observed(table, i), method.predictions.row(repeat), i);
+        outcome.add_probabilities(table, method.predictions.row(repeat), i).end_row();
+      }
+    }
+  }
+  return table.text();
+}
+
+std::string confusion_tsv(const Dataset& dataset, const Evaluation& evaluation) {
+  const std::vector<std::string>& classes = dataset.classes();
+  TsvWriter table;
+  table.add("method", "repeat", "observed", "prediction", "subjects").end_row();
+  for (const MethodEvaluation& method : evaluation.methods) {
+    for (std::size_t repeat = 0; repeat < evaluation.folds.size(); ++repeat) {
+      const Matrix counts = confusion_matrix(dataset.cohort, method.predictions.row(repeat));
+      for (std::size_t row = 0; row < counts.rows(); ++row) {
+        for (std::size_t col = 0; col < counts.cols(); ++col)
+          table.add(method.method, repeat + 1, classes.at(row), classes.at(col), counts(row, col))
+              .end_row();
       }
     }
   }
@@ -142,20 +165,7 @@ std::string resample_fits_tsv(const Stability& stability) {
   return table.text();
 }
 
-}  // namespace
-
-std::vector<OutputFile> run_tables(const Dataset& dataset, const Evaluation& evaluation) {
-  std::vector<OutputFile> files{{"scores.tsv", scores_tsv(evaluation)},
-                                {"comparisons.tsv", comparisons_tsv(evaluation)},
-                                {"predictions.tsv", held_out_tsv(dataset, evaluation)},
-                                {"fits.tsv", outer_fits_tsv(evaluation)}};
-  if (evaluation.methods.back().scores.front().p_value) {
-    files.push_back({"permutations.tsv", permutations_tsv(evaluation)});
-  }
-  return files;
-}
-
-std::vector<OutputFile> run_tables(const Dataset& dataset, const Stability& stability) {
+std::vector<OutputFile> tables_of_matrix(const Dataset& dataset, const Stability& stability) {
   std::vector<Cluster> clusters;
   TsvWriter recurrence;
   recurrence.add("cluster", "sign", "n_regions", "frequency", "mean_overlap").end_row();
@@ -167,8 +177,30 @@ std::vector<OutputFile> run_tables(const Dataset& dataset, const Stability& stab
   return {{"edge_stability.tsv", edge_stability_tsv(dataset, stability)},
           {"region_stability.tsv", region_stability_tsv(dataset, stability)},
           {"cluster_stability.tsv", recurrence.text()},
-          {"clusters.tsv", cluster_table(dataset, clusters)},
-          {"fits.tsv", resample_fits_tsv(stability)}};
+          {"clusters.tsv", cluster_table(dataset, clusters)}};
+}
+
+}  // namespace
+
+std::vector<OutputFile> run_tables(const Dataset& dataset, const Evaluation& evaluation) {
+  std::vector<OutputFile> files{{"scores.tsv", scores_tsv(evaluation)},
+                                {"comparisons.tsv", comparisons_tsv(evaluation)},
+                                {"predictions.tsv", held_out_tsv(dataset, evaluation)},
+                                {"fits.tsv", outer_fits_tsv(evaluation)}};
+  if (!dataset.classes().empty())
+    files.push_back({"confusion.tsv", confusion_tsv(dataset, evaluation)});
+  if (evaluation.methods.back().scores.front().p_value) {
+    files.push_back({"permutations.tsv", permutations_tsv(evaluation)});
+  }
+  return files;
+}
+
+std::vector<OutputFile> run_tables(const Dataset& dataset, const Stability& stability) {
+  std::vector<OutputFile> files = files_by_class(dataset, [&](std::size_t which) {
+    return MatrixFiles{tables_of_matrix(dataset, result_of_class(stability, which))};
+  });
+  files.push_back({"fits.tsv", resample_fits_tsv(stability)});
+  return files;
 }
 
 }  // namespace spinnerfit::io

@@ -3,7 +3,9 @@
 #include <limits>
 #include <utility>
 
+#include "model/fit_parts.hpp"
 #include "spinnerfit/errors.hpp"
+#include "store/class_tables.hpp"
 #include "store/fit_tables.hpp"
 #include "store/run_tables.hpp"
 #include "store/tsv.hpp"
@@ -44,32 +46,34 @@ class EdgeColumns {
   std::vector<std::pair<std::size_t, std::size_t>> ends_;
 };
 
-/// Calls `visit(number, statistic, subnetwork)`. The numbers run on through all statistics.
-void for_each_subnetwork(const SubnetworkTest& test, const auto& visit) {
-  std::size_t number = 0;
+/// Calls `visit(number, statistic, subnetwork)`. The numbers run on through all statistics,
+/// from those of the earlier classes.
+void for_each_subnetwork(const SubnetworkTest& test, std::size_t number, const auto& visit) {
   for (const StatisticTest& entry : test.statistics) {
     for (const Subnetwork& found : entry.subnetworks) visit(++number, entry.statistic, found);
   }
 }
 
-std::string subnetworks_tsv(const SubnetworkTest& test) {
+std::string subnetworks_tsv(const SubnetworkTest& test, std::size_t earlier) {
   TsvWriter table;
   table.add("subnetwork", "statistic", "sign", "n_regions", "n_edges", "score", "p_value");
   table.add("correlation", "cohens_d", "n_hubs", "label").end_row();
-  for_each_subnetwork(test, [&](std::size_t number, Statistic statistic, const Subnetwork& found) {
-    table.add(number, name_of(statistic), found.sign, found.regions.size(), found.edges.size());
-    table.add(found.score, found.p_value, found.correlation);
-    table.add(found.cohens_d.value_or(std::numeric_limits<double>::quiet_NaN()), found.n_hubs);
-    table.add(found.label.empty() ? "NA" : found.label).end_row();
-  });
+  for_each_subnetwork(
+      test, earlier, [&](std::size_t number, Statistic statistic, const Subnetwork& found) {
+        table.add(number, name_of(statistic), found.sign, found.regions.size(), found.edges.size());
+        table.add(found.score, found.p_value, found.correlation);
+        table.add(found.cohens_d.value_or(std::numeric_limits<double>::quiet_NaN()), found.n_hubs);
+        table.add(found.label.empty() ? "NA" : found.label).end_row();
+      });
   return table.text();
 }
 
-std::string subnetwork_edges_tsv(const EdgeColumns& edges, const SubnetworkTest& test) {
+std::string subnetwork_edges_tsv(const EdgeColumns& edges, const SubnetworkTest& test,
+                                 std::size_t earlier) {
   TsvWriter table;
   edges.end_headings(EdgeColumns::add_headings(table.add("subnetwork")).add("t"));
   for_each_subnetwork(
-      test, [&](std::size_t number, Statistic /*statistic*/, const Subnetwork& found) {
+      test, earlier, [&](std::size_t number, Statistic /*statistic*/, const Subnetwork& found) {
         for (const std::size_t edge : found.edges) {
           edges.end_row(edges.add(table.add(number), edge).add(test.t.at(edge)), edge);
         }
@@ -77,7 +81,8 @@ std::string subnetwork_edges_tsv(const EdgeColumns& edges, const SubnetworkTest&
   return table.text();
 }
 
-std::string subnetwork_regions_tsv(const Dataset& dataset, const SubnetworkTest& test) {
+std::string subnetwork_regions_tsv(const Dataset& dataset, const SubnetworkTest& test,
+                                   std::size_t earlier) {
   const bool general = !dataset.cohort.layout.is_symmetric();
   const bool networks = has_networks(dataset);
   const std::size_t rows = dataset.regions.size();
@@ -85,7 +90,7 @@ std::string subnetwork_regions_tsv(const Dataset& dataset, const SubnetworkTest&
   table.add("subnetwork", "index", "region", "degree", "hub");
   table.add_if(networks, "network").add_if(general, "axis").end_row();
   for_each_subnetwork(
-      test, [&](std::size_t number, Statistic /*statistic*/, const Subnetwork& found) {
+      test, earlier, [&](std::size_t number, Statistic /*statistic*/, const Subnetwork& found) {
         for (std::size_t k = 0; k < found.regions.size(); ++k) {
           const std::size_t node = found.regions[k];
           const Region& region = member_region(dataset, node);
@@ -157,15 +162,22 @@ std::string split_tsv(const Dataset& dataset, const SubnetworkTest& test) {
 
 std::vector<OutputFile> run_tables(const Dataset& dataset, const SubnetworkTest& test) {
   check_tested_clusters(dataset, test.clusters);
+  if (test.classes.size() != dataset.classes().size())
+    throw InputError("the result of task 0 is not one of this run");
   const EdgeColumns edges(dataset);
-  std::vector<OutputFile> files{{"subnetworks.tsv", subnetworks_tsv(test)},
-                                {"subnetwork_edges.tsv", subnetwork_edges_tsv(edges, test)},
-                                {"subnetwork_regions.tsv", subnetwork_regions_tsv(dataset, test)},
-                                {"edge_tests.tsv", edge_tests_tsv(edges, test)},
-                                {"permutations.tsv", null_scores_tsv(test)}};
-  if (test.fit || !test.clusters.empty()) {
-    files.push_back({"clusters.tsv", cluster_table(dataset, test.clusters)});
-  }
+  std::size_t earlier = 0;
+  std::vector<OutputFile> files = files_by_class(dataset, [&](std::size_t which) {
+    const SubnetworkTest& part = result_of_class(test, which);
+    MatrixFiles own{{{"subnetworks.tsv", subnetworks_tsv(part, earlier)},
+                     {"subnetwork_edges.tsv", subnetwork_edges_tsv(edges, part, earlier)},
+                     {"subnetwork_regions.tsv", subnetwork_regions_tsv(dataset, part, earlier)},
+                     {"edge_tests.tsv", edge_tests_tsv(edges, part)}}};
+    if (test.fit || !test.clusters.empty())
+      own.tables.push_back({"clusters.tsv", cluster_table(dataset, part.clusters)});
+    for (const StatisticTest& entry : part.statistics) earlier += entry.subnetworks.size();
+    return own;
+  });
+  files.push_back({"permutations.tsv", null_scores_tsv(test)});
   if (test.fit) files.push_back({"split.tsv", split_tsv(dataset, test)});
   return files;
 }

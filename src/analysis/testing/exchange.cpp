@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analysis/task_list.hpp"
+#include "analysis/testing/test_data.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -27,7 +28,7 @@ double mean_among(const Vector& values, const std::vector<Index>& members) {
 
 Exchange::Exchange(const Sample& sample, Vector residual)
     : residual_(std::move(residual)), groups_(members_by_group(sample.groups)) {
-  const std::vector<int>& blocks = sample.source->blocks;
+  const std::vector<int> blocks = block_labels(sample);
   // The blocks' labels must not matter, so they are numbered as they appear.
   std::map<int, int> numbers;
   std::map<std::vector<int>, std::vector<Unit>> by_blocks;
@@ -36,7 +37,7 @@ Exchange::Exchange(const Sample& sample, Vector residual)
     std::map<int, std::vector<Index>> parts;
     std::vector<int> key;
     for (const Index member : members) {
-      const int label = blocks.empty() ? 0 : blocks[sample.rows[member]];
+      const int label = blocks.empty() ? 0 : blocks[member];
       key.push_back(numbers.try_emplace(label, static_cast<int>(numbers.size())).first->second);
       parts[key.back()].push_back(member);
       one_outcome_each &= sample.outcome[member] == sample.outcome[members.front()];

@@ -16,7 +16,11 @@ constexpr double least_unexplained = 1e-7;
 /// Some edges in columns, less their means, with 0 where they are missing or constant.
 Dense centred_edges(const Sample& sample, Index first, Index count) {
   Dense edges(sample.size(), count);
-  for (Index i = 0; i < sample.size(); ++i) edges.row(i) = sample.edges(i).segment(first, count);
+  Vector part(count);
+  for (Index i = 0; i < sample.size(); ++i) {
+    sample.read_edges(i, part, first);
+    edges.row(i) = part;
+  }
   for (Index edge = 0; edge < count; ++edge) {
     auto column = edges.col(edge);
     double mean = column.mean();

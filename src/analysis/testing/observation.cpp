@@ -82,21 +82,23 @@ std::vector<double> to_numbers(Observation observation) {
   return tape.written();
 }
 
-Observation observation_from(std::span<const double> numbers, std::size_t edges,
-                             std::size_t statistics) {
-  Observation seen;
+std::vector<Observation> observations_from(std::span<const double> numbers, std::size_t edges,
+                                           std::size_t statistics) {
+  std::vector<Observation> all;
   NumberTape tape(numbers);
-  tape.pass(seen);
-  require_observation(tape.finished() && seen.t.size() == edges &&
-                      seen.findings.size() == statistics);
-  for (const Findings& found : seen.findings) {
-    require_observation(found.edge_scores.size() == found.edge_correlations.size() &&
-                        (found.edge_scores.empty() || found.edge_scores.size() == edges));
-    for (const CandidateSet& set : found.candidates) {
-      for (const std::size_t edge : set.edges) require_observation(edge < edges);
+  while (all.empty() || !tape.finished()) {
+    Observation& seen = all.emplace_back();
+    tape.pass(seen);
+    require_observation(seen.t.size() == edges && seen.findings.size() == statistics);
+    for (const Findings& found : seen.findings) {
+      require_observation(found.edge_scores.size() == found.edge_correlations.size() &&
+                          (found.edge_scores.empty() || found.edge_scores.size() == edges));
+      for (const CandidateSet& set : found.candidates) {
+        for (const std::size_t edge : set.edges) require_observation(edge < edges);
+      }
     }
   }
-  return seen;
+  return all;
 }
 
 EdgeSet edges_by_rank(const std::vector<double>& scores, std::span<const double> t,

@@ -57,9 +57,10 @@ struct Observation {
 };
 
 std::vector<double> to_numbers(Observation observation);
-/// Throws InputError unless they are those of a test of this many edges and statistics.
-Observation observation_from(std::span<const double> numbers, std::size_t edges,
-                             std::size_t statistics);
+/// One for each contrast. Throws InputError unless they are those of a test of this many edges and
+/// statistics.
+std::vector<Observation> observations_from(std::span<const double> numbers, std::size_t edges,
+                                           std::size_t statistics);
 
 /// The edges of the tail's signs, by falling score, and then by falling size of t.
 EdgeSet edges_by_rank(const std::vector<double>& scores, std::span<const double> t,

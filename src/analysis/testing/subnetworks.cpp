@@ -1,6 +1,7 @@
 // The tasks of a test: the analysis of the data, and the one loop over permutations.
 #include "spinnerfit/subnetworks.hpp"
 
+#include <deque>
 #include <memory>
 #include <numeric>
 
@@ -11,6 +12,7 @@
 #include "analysis/testing/test_notes.hpp"
 #include "analysis/testing/test_options.hpp"
 #include "cohort/message.hpp"
+#include "model/fit_parts.hpp"
 #include "prepare/preparation.hpp"
 
 namespace spinnerfit {
@@ -24,21 +26,33 @@ TaskResult clusters_to_test(const TestSamples& samples, const TestOptions& optio
   if (!samples.fitted) return result;
   const Fit fit = fit_part(*samples.fitted, options.fit, workers);
   result.fit = task_fit(fit);
-  result.clusters =
-      find_clusters(fit.standardized, samples.tested.layout().shape(), options.split_clusters);
+  result.clusters = find_clusters(fit, options.split_clusters);
   return result;
 }
 
-class TestPlan {
+Sample with_outcome(Sample sample, Vector outcome) {
+  sample.outcome = std::move(outcome);
+  return sample;
+}
+
+/// The test of one contrast: the outcome, or one class against the rest.
+class ContrastTest {
  public:
-  TestPlan(const TestSamples& samples, const TestOptions& options, Workers& workers)
-      : first_(clusters_to_test(samples, options, workers)),
-        prepared_(prepare(samples.tested, options.fit, workers)),
-        data_(prepared_.sample, options, workers),
-        exchange_(samples.tested, Adjustment(data_.nuisance, Vector::Ones(samples.tested.size()))
-                                      .residual(samples.tested.outcome)),
-        subjects_(samples.tested.rows.begin(), samples.tested.rows.end()) {
-    facts_ = test_facts(data_, exchange_);
+  ContrastTest(const TestSamples& samples, const Sample& prepared, Index which,
+               const TestOptions& options, Workers& workers)
+      : sample_(with_outcome(prepared, samples.against_rest(which).outcome)),
+        data_(sample_, options, workers),
+        exchange_(
+            samples.tested,
+            Adjustment(data_.nuisance, Vector::Ones(sample_.size())).residual(sample_.outcome)),
+        facts_(test_facts(data_, exchange_)) {}
+
+  [[nodiscard]] const TestFacts& facts() const { return facts_; }
+
+  /// All contrasts must draw alike, so each is told the variances of the one that decides.
+  void get_ready(double variance_ratio, const std::vector<Cluster>& clusters, Workers& workers) {
+    const TestOptions& options = data_.options;
+    facts_.variance_ratio = variance_ratio;
     if (flips_signs(facts_, options)) {
       exchange_.flip_signs_of(
           data_.plain.residual(data_.sample.outcome).cwiseQuotient(data_.plain.roots()));
@@ -50,28 +64,8 @@ class TestPlan {
     }
     const Relabellings pilot = calibrated ? permutations(0, pilot_permutations) : Relabellings{};
     for (const Statistic statistic : statistics_of(options)) {
-      scorers_.push_back(entry_of(statistic).make({data_, first_.clusters, pilot, workers}));
+      scorers_.push_back(entry_of(statistic).make({data_, clusters, pilot, workers}));
     }
-  }
-
-  [[nodiscard]] TaskResult run(std::size_t task, Workers& workers) const {
-    TaskResult result = task == 0 ? first_ : TaskResult{};
-    result.task = task;
-    result.values = task == 0 ? to_numbers(observe(workers)) : best_scores(task, workers);
-    result.indices.resize(result.values.size());
-    std::iota(result.indices.begin(), result.indices.end(), 0);
-    return result;
-  }
-
- private:
-  /// Batch 0 is the pilot.
-  [[nodiscard]] Relabellings permutations(std::size_t batch, std::size_t count) const {
-    Random random = random_for(data_.options.fit.seed, Draw::permutation, batch);
-    Relabellings drawn;
-    drawn.outcomes.resize(data_.sample.size(), static_cast<Index>(count));
-    for (Index j = 0; j < drawn.size(); ++j) drawn.outcomes.col(j) = exchange_.draw(random);
-    drawn.t = needs_t_ ? t_maps(data_.local, drawn.outcomes) : DenseOf<float>(0, drawn.size());
-    return drawn;
   }
 
   [[nodiscard]] std::vector<double> best_scores(std::size_t task, Workers& workers) const {
@@ -92,7 +86,7 @@ class TestPlan {
                      static_cast<int>(data_.local.adjustment.degrees_of_freedom()),
                      static_cast<int>(data_.factors.columns.cols()),
                      data_.factors.share,
-                     subjects_,
+                     {sample_.rows.begin(), sample_.rows.end()},
                      facts_,
                      {}};
     for (const std::unique_ptr<Scorer>& scorer : scorers_) {
@@ -101,14 +95,64 @@ class TestPlan {
     return seen;
   }
 
-  TaskResult first_;
-  Prepared prepared_;
+ private:
+  /// Batch 0 is the pilot.
+  [[nodiscard]] Relabellings permutations(std::size_t batch, std::size_t count) const {
+    Random random = random_for(data_.options.fit.seed, Draw::permutation, batch);
+    Relabellings drawn;
+    drawn.outcomes.resize(data_.sample.size(), static_cast<Index>(count));
+    for (Index j = 0; j < drawn.size(); ++j) drawn.outcomes.col(j) = exchange_.draw(random);
+    drawn.t = needs_t_ ? t_maps(data_.local, drawn.outcomes) : DenseOf<float>(0, drawn.size());
+    return drawn;
+  }
+
+  Sample sample_;
   TestData data_;
   Exchange exchange_;
-  std::vector<std::size_t> subjects_;
   TestFacts facts_;
   bool needs_t_ = false;
   std::vector<std::unique_ptr<Scorer>> scorers_;
+};
+
+/// A permutation's score is its best over the contrasts, which corrects for their number.
+class TestPlan {
+ public:
+  TestPlan(const TestSamples& samples, const TestOptions& options, Workers& workers)
+      : first_(clusters_to_test(samples, options, workers)) {
+    const Prepared prepared = prepare(samples.tested, options.fit, workers);
+    double variance_ratio = 1.0;
+    for (Index which = 0; which < samples.count(); ++which) {
+      const double own = contrasts_.emplace_back(samples, prepared.sample, which, options, workers)
+                             .facts()
+                             .variance_ratio;
+      if (std::abs(own - 1.0) > std::abs(variance_ratio - 1.0)) variance_ratio = own;
+    }
+    for (std::size_t which = 0; which < contrasts_.size(); ++which) {
+      contrasts_[which].get_ready(variance_ratio, clusters_of_class(first_.clusters, which),
+                                  workers);
+    }
+  }
+
+  [[nodiscard]] TaskResult run(std::size_t task, Workers& workers) const {
+    TaskResult result = task == 0 ? first_ : TaskResult{};
+    result.task = task;
+    for (const ContrastTest& contrast : contrasts_) {
+      const std::vector<double> own =
+          task == 0 ? to_numbers(contrast.observe(workers)) : contrast.best_scores(task, workers);
+      if (task == 0 || result.values.empty()) {
+        result.values.insert(result.values.end(), own.begin(), own.end());
+      } else {
+        result.values = to_std(view(result.values).cwiseMax(view(own)));
+      }
+    }
+    result.indices.resize(result.values.size());
+    std::iota(result.indices.begin(), result.indices.end(), 0);
+    return result;
+  }
+
+ private:
+  TaskResult first_;
+  std::deque<ContrastTest> contrasts_;
 };
 
 }  // namespace

@@ -16,12 +16,11 @@ Dense side_by_side(const Dense& left, const Dense& right) {
 }
 
 template <typename Label>
-Dense indicators_of(const std::vector<Label>& labels, const Sample& sample) {
-  if (labels.empty()) return Dense::Zero(sample.size(), 0);
+Dense indicators_of(const std::vector<Label>& labels, Index subjects) {
   std::map<Label, Index> places;
-  for (const Index row : sample.rows) places.try_emplace(labels[row], std::ssize(places));
-  Dense columns = Dense::Zero(sample.size(), std::ssize(places));
-  for (Index i = 0; i < sample.size(); ++i) columns(i, places[labels[sample.rows[i]]]) = 1.0;
+  for (const Label& label : labels) places.try_emplace(label, std::ssize(places));
+  Dense columns = Dense::Zero(subjects, std::ssize(places));
+  for (Index i = 0; i < std::ssize(labels); ++i) columns(i, places[labels[i]]) = 1.0;
   return columns;
 }
 
@@ -48,10 +47,24 @@ Vector roots_for(const Vector& variances) {
 
 }  // namespace
 
+std::vector<int> block_labels(const Sample& sample) {
+  const std::vector<int>& blocks = sample.source->blocks;
+  std::map<std::pair<int, int>, int> numbers;
+  std::vector<int> labels;
+  for (Index i = 0; i < sample.size() && !(blocks.empty() && sample.strata.empty()); ++i) {
+    const std::pair key(blocks.empty() ? 0 : blocks[sample.rows[i]], sample.stratum(i));
+    labels.push_back(numbers.try_emplace(key, static_cast<int>(numbers.size())).first->second);
+  }
+  return labels;
+}
+
 Dense nuisance_columns(const Sample& sample) {
+  std::vector<std::string> sites;
+  for (const Index row : sample.source->sites.empty() ? std::vector<Index>() : sample.rows)
+    sites.push_back(sample.source->sites[row]);
   Dense columns = side_by_side(Dense::Ones(sample.size(), 1), sample.covariates);
-  columns = side_by_side(columns, indicators_of(sample.source->blocks, sample));
-  return side_by_side(columns, indicators_of(sample.source->sites, sample));
+  columns = side_by_side(columns, indicators_of(block_labels(sample), sample.size()));
+  return side_by_side(columns, indicators_of(sites, sample.size()));
 }
 
 TestData::TestData(const Sample& tested, const TestOptions& given, Workers& workers)

@@ -11,6 +11,9 @@
 
 namespace spinnerfit {
 
+/// Each subject's block and stratum as one label, numbered as they appear. Empty without either.
+std::vector<int> block_labels(const Sample& sample);
+
 /// The intercept, the covariates, and an indicator for each block and each harmonised site.
 Dense nuisance_columns(const Sample& sample);
 

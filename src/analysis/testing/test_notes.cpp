@@ -55,7 +55,7 @@ std::string variance_warning(double ratio, Variances variances) {
 TestFacts test_facts(const TestData& data, const Exchange& exchange) {
   TestFacts facts;
   facts.groups = !data.sample.source->groups.empty();
-  facts.blocks = !data.sample.source->blocks.empty();
+  facts.blocks = !block_labels(data.sample).empty();
   facts.covariates = data.plain.basis().cols() > 1;
   facts.constant_edges = data.local.t.size() - data.local.varying_edges();
   facts.missing_share = 1.0 - data.present.mean();

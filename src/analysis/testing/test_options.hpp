@@ -23,6 +23,12 @@ struct TestSamples {
   Sample tested;
   /// Those to whom the model of a split is fitted.
   std::optional<Sample> fitted;
+  /// What the edges are regressed on: the outcome, or each class's indicator in turn.
+  Vector contrasts{};
+
+  [[nodiscard]] Index count() const { return contrasts.size() / tested.size(); }
+  /// The tested subjects, with one of those as their outcome.
+  [[nodiscard]] Sample against_rest(Index which) const;
 };
 
 /// Throws InputError if the cohort cannot be tested with these options.

@@ -8,6 +8,8 @@
 #include "analysis/testing/test_options.hpp"
 #include "cohort/message.hpp"
 #include "families/family.hpp"
+#include "families/likelihood.hpp"
+#include "model/baseline.hpp"
 #include "model/checks.hpp"
 
 namespace spinnerfit {
@@ -18,13 +20,19 @@ void check_cohort_for_test(const Cohort& cohort, const TestOptions& options) {
     throw InputError("a test takes one set of matrices; leave out also, and test each set in turn");
   }
   // The edges are regressed on the outcome, so covariates that separate the classes do no harm.
-  check_for_fit(cohort, options.split ? options.fit : Options{});
   const FamilyRules& rules = rules_of(options.fit.family);
+  Options plain;
+  if (rules.has_times()) plain.family = options.fit.family;
+  check_for_fit(cohort, options.split ? options.fit : plain);
   for (std::size_t i = 0; i < cohort.size(); ++i) {
     if (rules.allows(cohort.outcome[i])) continue;
     throw InputError(message("the outcome of subject ", i + 1, " is ", cohort.outcome[i],
                              ", but it must be ", rules.words().outcome_rule));
   }
+  const Sample all(cohort);
+  const std::string lack =
+      rules.lack(all.with_positive_weight(), rules.predictors(all), cohort.class_names);
+  if (!lack.empty()) throw InputError(lack);
   if (!cohort.blocks.empty() && cohort.blocks.size() != cohort.size()) {
     throw InputError(message("there are ", cohort.size(), " matrices, but ", cohort.blocks.size(),
                              " block labels"));
@@ -35,7 +43,7 @@ void check_cohort_for_test(const Cohort& cohort, const TestOptions& options) {
   }
 }
 
-/// Whole groups go to one side. Those of one class, of both and of the other are drawn apart.
+/// Whole groups go to one side. Those of each class, and mixed ones, are drawn apart.
 /// Blocks of a few subjects, such as pairs, also stay whole.
 TestSamples split_sample(const Sample& sample, const TestOptions& options) {
   std::vector<std::vector<Index>> units = members_by_group(sample.groups);
@@ -45,14 +53,8 @@ TestSamples split_sample(const Sample& sample, const TestOptions& options) {
     std::vector<std::vector<Index>> blocks = members_by_group(labels);
     if (std::ssize(blocks) * 10 > sample.size()) units = std::move(blocks);
   }
-  const bool classes = rules_of(options.fit.family).outcome_kind() == OutcomeKind::classes;
-  std::array<std::vector<std::vector<Index>>, 3> kinds;
-  for (std::vector<Index>& unit : units) {
-    double ones = 0.0;
-    for (const Index member : unit) ones += sample.outcome[member];
-    const bool one_kind = !classes || ones == 0.0;
-    kinds[one_kind ? 0 : (ones < static_cast<double>(unit.size()) ? 1 : 2)].push_back(unit);
-  }
+  std::vector<std::vector<std::vector<Index>>> kinds =
+      groups_by_kind(sample, units, options.fit.family);
   Random random = random_for(options.fit.seed, Draw::outer_folds, 0);
   std::array<std::vector<Index>, 2> sides;
   for (std::vector<std::vector<Index>>& kind : kinds) {
@@ -100,6 +102,12 @@ void check_testable(const Sample& sample, const TestOptions& options) {
 
 }  // namespace
 
+Sample TestSamples::against_rest(Index which) const {
+  Sample sample = tested;
+  sample.outcome = contrasts.segment(which * tested.size(), tested.size());
+  return sample;
+}
+
 TestSamples test_samples(const Cohort& cohort, const TestOptions& options) {
   check_test_options(options, cohort.layout);
   check_cohort_for_test(cohort, options);
@@ -107,7 +115,24 @@ TestSamples test_samples(const Cohort& cohort, const TestOptions& options) {
   if (options.split) samples = split_sample(samples.tested, options);
   samples.tested.outcome -= samples.tested.offset;
   samples.tested.offset.setZero();
-  check_testable(samples.tested, options);
+  const FamilyRules& rules = rules_of(options.fit.family);
+  const Index predictors = rules.predictors(Sample(cohort));
+  if (rules.has_times() || predictors > 1) {
+    const std::string lack = rules.lack(samples.tested, predictors, cohort.class_names);
+    if (!lack.empty()) throw InputError("among those who are tested, " + lack);
+  }
+  if (rules.has_times()) {
+    // Martingale residuals, whose correlation with an edge is its score in Cox's model.
+    Vector residuals;
+    Curvature curvature;
+    rules.likelihood(samples.tested, 1)
+        ->derivatives(baseline_predictor(samples.tested, samples.tested, options.fit), residuals,
+                      curvature);
+    samples.tested.outcome = residuals.cwiseQuotient(samples.tested.weights);
+  }
+  samples.contrasts = rules.has_times() ? samples.tested.outcome
+                                        : rules.likelihood(samples.tested, predictors)->targets();
+  for (Index c = 0; c < predictors; ++c) check_testable(samples.against_rest(c), options);
   return samples;
 }
 

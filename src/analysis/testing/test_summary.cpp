@@ -11,6 +11,7 @@
 #include "analysis/testing/test_options.hpp"
 #include "cohort/message.hpp"
 #include "families/family.hpp"
+#include "model/fit_parts.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -102,9 +103,71 @@ void complete_test(StatisticTest& test, Findings found, const SubnetworkTest& wh
     Subnetwork& listed = test.subnetworks.emplace_back(subnetwork_of(set, graph));
     listed.p_value = p_value;
     if (const auto label = entry_of(test.statistic).label) listed.label = label(set.label, options);
-    if (rules_of(options.fit.family).outcome_kind() != OutcomeKind::classes) continue;
+    if (!rules_of(options.fit.family).has_classes()) continue;
     listed.cohens_d = found.d_scale * t_of_correlation(set.correlation, 1);
   }
+}
+
+SubnetworkTest contrast_test(Observation seen, std::vector<Cluster> clusters,
+                             const std::vector<const TaskResult*>& ordered, const Layout& layout,
+                             const TestOptions& options) {
+  const std::vector<Statistic> statistics = statistics_of(options);
+  SubnetworkTest whole;
+  whole.t = std::move(seen.t);
+  whole.degrees_of_freedom = seen.degrees_of_freedom;
+  whole.factors = seen.factors;
+  whole.factor_share = seen.factor_share;
+  whole.variances = variances_of(options);
+  whole.subjects = std::move(seen.subjects);
+  whole.clusters = std::move(clusters);
+  const EdgeGraph graph(layout);
+  for (std::size_t k = 0; k < statistics.size(); ++k) {
+    StatisticTest test;
+    test.statistic = statistics[k];
+    for (std::size_t j = 0; j < static_cast<std::size_t>(options.permutations); ++j) {
+      const TaskResult& batch = *ordered[1 + j / permutations_a_task];
+      test.permuted.push_back(batch.values[k * permutations_a_task + j % permutations_a_task]);
+    }
+    complete_test(test, std::move(seen.findings[k]), whole, graph, options);
+    if (test.statistic == Statistic::global) whole.global_p_value = test.p_value;
+    whole.statistics.push_back(std::move(test));
+  }
+  whole.scheme = describe_scheme(seen.facts, options);
+  whole.warnings = test_warnings(seen.facts, options, whole);
+  return whole;
+}
+
+/// What the classes share, and for each statistic the best of their scores.
+SubnetworkTest over_classes(std::vector<SubnetworkTest> classes) {
+  SubnetworkTest whole = classes.front();
+  whole.t.clear();
+  whole.warnings.clear();
+  for (std::size_t k = 0; k < whole.statistics.size(); ++k) {
+    StatisticTest& best = whole.statistics[k];
+    best = {best.statistic, best.score, best.p_value, best.permuted, {}, {}, {}};
+    for (const SubnetworkTest& own : classes) {
+      best.score = std::max(best.score, own.statistics[k].score);
+      best.p_value = std::min(best.p_value, own.statistics[k].p_value);
+    }
+    if (best.statistic == Statistic::global) whole.global_p_value = best.p_value;
+  }
+  const bool any_clusters =
+      std::ranges::any_of(classes, [](const SubnetworkTest& own) { return !own.clusters.empty(); });
+  for (const SubnetworkTest& own : classes) {
+    for (const std::string& warning : own.warnings) {
+      // The same warning may come with another figure for another class.
+      const auto alike = [&](const std::string& other) {
+        return other.starts_with(warning.substr(0, 24));
+      };
+      if (any_clusters && warning.starts_with("The model has no clusters")) continue;
+      if (std::ranges::none_of(whole.warnings, alike)) whole.warnings.push_back(warning);
+    }
+  }
+  whole.scheme +=
+      " Each class was compared with the rest, and a permutation counted with its best score over "
+      "all classes.";
+  whole.classes = std::move(classes);
+  return whole;
 }
 
 }  // namespace
@@ -120,30 +183,21 @@ SubnetworkTest summarize(const Cohort& cohort, const TestOptions& options,
     throw InputError(message("the result of task ", task, " is not one of this run"));
   }
   const TaskResult& first = *ordered.front();
-  Observation seen = observation_from(first.values, cohort.layout.edges(), statistics.size());
+  std::vector<Observation> seen =
+      observations_from(first.values, cohort.layout.edges(), statistics.size());
 
-  SubnetworkTest whole;
-  whole.t = std::move(seen.t);
-  whole.degrees_of_freedom = seen.degrees_of_freedom;
-  whole.factors = seen.factors;
-  whole.factor_share = seen.factor_share;
-  whole.variances = variances_of(options);
-  whole.subjects = std::move(seen.subjects);
-  whole.clusters = first.clusters;
-  const EdgeGraph graph(cohort.layout);
-  for (std::size_t k = 0; k < statistics.size(); ++k) {
-    StatisticTest test;
-    test.statistic = statistics[k];
-    for (std::size_t j = 0; j < static_cast<std::size_t>(options.permutations); ++j) {
-      const TaskResult& batch = *ordered[1 + j / permutations_a_task];
-      test.permuted.push_back(batch.values[k * permutations_a_task + j % permutations_a_task]);
-    }
-    complete_test(test, std::move(seen.findings[k]), whole, graph, options);
-    if (test.statistic == Statistic::global) whole.global_p_value = test.p_value;
-    whole.statistics.push_back(std::move(test));
+  std::vector<SubnetworkTest> contrasts;
+  for (std::size_t which = 0; which < seen.size(); ++which) {
+    contrasts.push_back(contrast_test(std::move(seen[which]),
+                                      clusters_of_class(first.clusters, which), ordered,
+                                      cohort.layout, options));
   }
-  whole.scheme = describe_scheme(seen.facts, options);
-  whole.warnings = test_warnings(seen.facts, options, whole);
+  SubnetworkTest whole =
+      contrasts.size() == 1 ? std::move(contrasts.front()) : over_classes(std::move(contrasts));
+  whole.clusters = first.clusters;
+  if (rules_of(options.fit.family).has_times())
+    whole.scheme =
+        "The outcome was the martingale residual of a Cox model without the edges. " + whole.scheme;
   if (options.split) {
     whole.fit = first.fit;
     whole.status = check_convergence({&first, 1}, options.fit.tolerance, options.fit.cv_tolerance,

@@ -23,6 +23,14 @@ template <typename Real>
   return pack;
 }
 
+/// A pack of numbers that may be stored in a lower precision.
+template <typename Real, typename Stored>
+[[gnu::always_inline]] inline Pack<Real> load_as(const Stored* from) {
+  typename PackOf<Stored, width<Real> * sizeof(Stored)>::Type pack;
+  std::memcpy(&pack, from, sizeof pack);
+  return __builtin_convertvector(pack, Pack<Real>);
+}
+
 template <typename Real>
 [[gnu::always_inline]] inline void store(Real* to, Pack<Real> pack) {
   std::memcpy(to, &pack, sizeof pack);

@@ -5,16 +5,16 @@ constexpr Size dot_block_rows = 4;
 constexpr int dot_block_vectors = registers == 32 ? 6 : 2;
 
 /// Adds the products of up to four rows, from `row` on, over columns [from, to).
-template <typename Real, int Vectors>
-void dot_block(const Panel<Real>& panel, Size row, Size from, Size to, const Real* const* inputs,
-               Real* const* outputs, Size count, const Real* upcoming) {
+template <typename Real, typename Stored, int Vectors>
+void dot_block(const Panel<Stored>& panel, Size row, Size from, Size to, const Real* const* inputs,
+               Real* const* outputs, Size count, const Stored* upcoming) {
   if constexpr (Vectors > 1) {
     if (count < Vectors) {
-      dot_block<Real, Vectors - 1>(panel, row, from, to, inputs, outputs, count, upcoming);
+      dot_block<Real, Stored, Vectors - 1>(panel, row, from, to, inputs, outputs, count, upcoming);
       return;
     }
   }
-  const Real* rows[dot_block_rows];
+  const Stored* rows[dot_block_rows];
 #pragma GCC unroll 8
   for (Size r = 0; r < dot_block_rows; ++r) {
     rows[r] = panel.values + std::min(row + r, panel.rows - 1) * panel.stride;
@@ -25,7 +25,7 @@ void dot_block(const Panel<Real>& panel, Size row, Size from, Size to, const Rea
     __builtin_prefetch(upcoming + panel.stride + col, 0, 2);
     Pack<Real> entries[dot_block_rows];
 #pragma GCC unroll 8
-    for (Size r = 0; r < dot_block_rows; ++r) entries[r] = load(rows[r] + col);
+    for (Size r = 0; r < dot_block_rows; ++r) entries[r] = load_as<Real>(rows[r] + col);
 #pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v) {
       const Pack<Real> input = load(inputs[v] + col);
@@ -41,8 +41,8 @@ void dot_block(const Panel<Real>& panel, Size row, Size from, Size to, const Rea
   }
 }
 
-template <typename Real>
-void dot_rows(Panel<Real> panel, const Real* const* inputs, Real* const* outputs, Size count) {
+template <typename Real, typename Stored>
+void dot_rows(Panel<Stored> panel, const Real* const* inputs, Real* const* outputs, Size count) {
   // Four rows of this length stay in the first cache while the vectors pass.
   constexpr Size chunk = 4096 / sizeof(Real);
   for (Size v = 0; v < count; ++v) std::fill_n(outputs[v], panel.rows, Real(0));
@@ -52,8 +52,8 @@ void dot_rows(Panel<Real> panel, const Real* const* inputs, Real* const* outputs
       // Each group of vectors fetches two of the rows that come next.
       Size ahead = row + dot_block_rows;
       for (Size v = 0; v < count; v += dot_block_vectors) {
-        const Real* upcoming = panel.values + std::min(ahead, panel.rows - 1) * panel.stride;
-        dot_block<Real, dot_block_vectors>(panel, row, from, to, inputs + v, outputs + v, count - v,
+        const Stored* upcoming = panel.values + std::min(ahead, panel.rows - 1) * panel.stride;
+        dot_block<Real, Stored, dot_block_vectors>(panel, row, from, to, inputs + v, outputs + v, count - v,
                                            upcoming);
         ahead = std::min(ahead + 2, row + dot_block_rows + 2);
       }
@@ -64,12 +64,12 @@ void dot_rows(Panel<Real> panel, const Real* const* inputs, Real* const* outputs
 constexpr int combine_block_vectors = registers == 32 ? 8 : 4;
 
 /// Adds rows [from, to) to `Packs` packs of each output, from column `col` on.
-template <typename Real, int Packs, int Vectors>
-void combine_block(const Panel<Real>& panel, Size from, Size to, Size col,
+template <typename Real, typename Stored, int Packs, int Vectors>
+void combine_block(const Panel<Stored>& panel, Size from, Size to, Size col,
                    const Real* const* inputs, Real* const* outputs, Size count) {
   if constexpr (Vectors > 1) {
     if (count < Vectors) {
-      combine_block<Real, Packs, Vectors - 1>(panel, from, to, col, inputs, outputs, count);
+      combine_block<Real, Stored, Packs, Vectors - 1>(panel, from, to, col, inputs, outputs, count);
       return;
     }
   }
@@ -81,12 +81,12 @@ void combine_block(const Panel<Real>& panel, Size from, Size to, Size col,
       sums[v][k] = from == 0 ? Pack<Real>{} : load(outputs[v] + col + k * width<Real>);
     }
   }
-  const Real* source = panel.values + from * panel.stride + col;
+  const Stored* source = panel.values + from * panel.stride + col;
   for (Size row = from; row < to; ++row, source += panel.stride) {
     Pack<Real> entries[Packs];
 #pragma GCC unroll 8
     for (int k = 0; k < Packs; ++k) {
-      entries[k] = load(source + k * width<Real>);
+      entries[k] = load_as<Real>(source + k * width<Real>);
       __builtin_prefetch(source + (2 * Packs + k) * width<Real>, 0, 2);
     }
 #pragma GCC unroll 8
@@ -103,8 +103,8 @@ void combine_block(const Panel<Real>& panel, Size from, Size to, Size col,
   }
 }
 
-template <typename Real>
-void combine_rows(Panel<Real> panel, const Real* const* inputs, Real* const* outputs, Size count) {
+template <typename Real, typename Stored>
+void combine_rows(Panel<Stored> panel, const Real* const* inputs, Real* const* outputs, Size count) {
   // The hardware follows about this many streams of memory at once.
   constexpr Size streams = 32;
   constexpr int vectors = combine_block_vectors;
@@ -114,9 +114,9 @@ void combine_rows(Panel<Real> panel, const Real* const* inputs, Real* const* out
       const bool wide = col + 3 * width<Real> <= panel.cols;
       for (Size v = 0; v < count; v += vectors) {
         if (wide) {
-          combine_block<Real, 3, vectors>(panel, from, to, col, inputs + v, outputs + v, count - v);
+          combine_block<Real, Stored, 3, vectors>(panel, from, to, col, inputs + v, outputs + v, count - v);
         } else {
-          combine_block<Real, 1, vectors>(panel, from, to, col, inputs + v, outputs + v, count - v);
+          combine_block<Real, Stored, 1, vectors>(panel, from, to, col, inputs + v, outputs + v, count - v);
         }
       }
       col += (wide ? 3 : 1) * width<Real>;

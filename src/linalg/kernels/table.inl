@@ -10,6 +10,14 @@
 
 template <typename Real>
 Table<Real> table(std::string_view name) {
-  return {name,         dot_rows<Real>,     combine_rows<Real>, tridiagonalize<Real>,
-          bisect<Real>, eigenvectors<Real>, dot<Real>,          add_multiple<Real>};
+  return {name,
+          dot_rows<Real, Real>,
+          combine_rows<Real, Real>,
+          dot_rows<Real, float>,
+          combine_rows<Real, float>,
+          tridiagonalize<Real>,
+          bisect<Real>,
+          eigenvectors<Real>,
+          dot<Real>,
+          add_multiple<Real>};
 }

@@ -1,6 +1,6 @@
 // Connectome-based predictive modelling: the edges whose correlation with the outcome, given the
-// covariates, has a two-sided p below 0.01 are summed by sign, and the outcome is regressed on the
-// two sums. The objective and its bound are those of that regression.
+// covariates, has a two-sided p below a threshold are summed by sign, and the outcome is regressed
+// on the two sums. The objective and its bound are those of that regression.
 #include <unsupported/Eigen/SpecialFunctions>
 
 #include "model/grid.hpp"
@@ -11,8 +11,7 @@ namespace spinnerfit {
 namespace {
 
 /// Under the null hypothesis 1 - r^2 has a beta distribution with parameters df / 2 and 1 / 2.
-double critical_squared_correlation(double degrees_of_freedom) {
-  constexpr double level = 0.01;
+double critical_squared_correlation(double degrees_of_freedom, double level) {
   if (degrees_of_freedom < 1.0) return 2.0;
   double low = 0.0;
   double high = 1.0;
@@ -24,25 +23,36 @@ double critical_squared_correlation(double degrees_of_freedom) {
   return high;
 }
 
-Solution fit_cpm(const TrainingSet& training, const Problem& problem, double tolerance,
-                 Workers& workers) {
-  const Index n = problem.loss.size();
-  const Vector& residual = problem.null.residual;
-  const Eigen::ArrayXd products = problem.correlation(residual, workers);
-  Eigen::ArrayXd squares = Eigen::ArrayXd::Zero(products.size());
-  for (Index i = 0; i < n; ++i)
+/// The positive and the negative edges of each predictor's matrix, in packed columns.
+Dense selected_edges(const TrainingSet& training, const Problem& problem, double threshold,
+                     Workers& workers) {
+  const Index subjects = problem.loss.subjects();
+  const Index size = packed_size(problem.layout);
+  const Vector all = problem.correlation(problem.null.residual, workers);
+  Eigen::ArrayXd squares = Eigen::ArrayXd::Zero(size);
+  for (Index i = 0; i < subjects; ++i)
     squares.head(problem.design.cols()) += problem.design.row(i).array().square();
-  const double critical =
-      critical_squared_correlation(static_cast<double>(n - training.covariate_rank() - 1));
-  // An edge that the covariates explain is left with nothing but rounding.
-  const auto selected =
-      products.square() > critical * residual.squaredNorm() * squares && squares > 1e-20;
+  const double critical = critical_squared_correlation(
+      static_cast<double>(subjects - training.covariate_rank() - 1), threshold);
+  Dense masks = Dense::Zero(all.size(), 2 * problem.loss.predictors);
+  for (Index c = 0; c < problem.loss.predictors; ++c) {
+    const Eigen::ArrayXd products = all.segment(c * size, size);
+    const double residual = problem.null.residual.segment(c * subjects, subjects).squaredNorm();
+    // An edge that the covariates explain is left with nothing but rounding.
+    const auto selected = products.square() > critical * residual * squares && squares > 1e-20;
+    masks.col(2 * c).segment(c * size, size) = (selected && products > 0.0).cast<double>();
+    masks.col(2 * c + 1).segment(c * size, size) = (selected && products < 0.0).cast<double>();
+  }
+  return masks;
+}
 
-  Dense masks(products.size(), 2);
-  masks.col(0) = (selected && products > 0.0).cast<double>();
-  masks.col(1) = (selected && products < 0.0).cast<double>();
-  Dense sums(n, 2);
-  for (Index k = 0; k < 2; ++k) {
+Solution fit_cpm(const TrainingSet& training, const Problem& problem, double threshold,
+                 double tolerance, Workers& workers) {
+  const Index n = problem.loss.size();
+  Dense masks = selected_edges(training, problem, threshold, workers);
+  const Index count = masks.cols();
+  Dense sums(n, count);
+  for (Index k = 0; k < count; ++k) {
     // Columns of length 1 keep the regression well scaled.
     sums.col(k) = problem.signal(masks.col(k), workers);
     const double length = sums.col(k).norm();
@@ -51,25 +61,37 @@ Solution fit_cpm(const TrainingSet& training, const Problem& problem, double tol
     masks.col(k) /= length;
   }
   // The sums were chosen to fit, and often separate two classes. A trace of ridge keeps them
-  // finite.
-  Vector ridge = Vector::Zero(problem.loss.basis.cols() + 2);
+  // finite. Several classes always get it, since their sums may repeat each other.
+  Vector ridge = Vector::Zero(problem.loss.basis.cols() + count);
   const Dense columns = with_basis(problem.loss, sums);
-  Regression fit = regress(problem.loss, Vector::Zero(n), columns);
-  if (fit.separated && !problem.null.separated) {
-    ridge.tail(2).setConstant(1e-3);
+  Regression fit;
+  if (problem.loss.predictors == 1) fit = regress(problem.loss, Vector::Zero(n), columns);
+  if (problem.loss.predictors > 1 || (fit.separated && !problem.null.separated)) {
+    ridge.tail(count).setConstant(1e-3);
     fit = regress(problem.loss, Vector::Zero(n), columns, ridge);
   }
 
   Solution solution;
-  solution.coefficients = masks * fit.coefficients.tail(2);
+  solution.coefficients = masks * fit.coefficients.tail(count);
   solution.covariates = fit.coefficients.head(problem.loss.basis.cols());
   solution.iterations = fit.iterations;
   const double strength = ridge.tail(1)[0];
-  solution.objective = fit.loss + 0.5 * strength * fit.coefficients.tail(2).squaredNorm();
+  solution.objective = fit.loss + 0.5 * strength * fit.coefficients.tail(count).squaredNorm();
   const double excess =
       strength > 0.0 ? (sums.transpose() * fit.residual).squaredNorm() / (2 * strength) : 0.0;
   solution.certify(shrunk_bound(problem, fit.residual, 1.0) - excess, tolerance);
   return solution;
+}
+
+Grid threshold_grid(Axes& axes) {
+  Axis falling = axes.options.cpm_threshold.empty() ? Axis{0.01} : axes.options.cpm_threshold;
+  std::sort(falling.begin(), falling.end(), std::greater<>());
+  falling.erase(std::unique(falling.begin(), falling.end()), falling.end());
+  Grid grid = cross({0.0}, falling, [](double, double) { return Penalties{}; });
+  for (std::size_t cell = 0; cell < falling.size(); ++cell)
+    grid.strengths[cell] = falling.back() / falling[cell];
+  grid.thresholds = falling;
+  return grid;
 }
 
 }  // namespace
@@ -78,12 +100,14 @@ extern const MethodRules cpm_method{
     .name = "cpm",
     .title = "CPM",
     .estimator =
-        "was connectome-based predictive modelling: edges whose correlation with the outcome had p "
-        "< 0.01 were summed by sign, and the outcome was regressed on the two sums; the "
+        "was connectome-based predictive modelling: edges whose correlation with the outcome had a "
+        "p-value below a threshold were summed by sign, and the outcome was regressed on the two "
+        "sums; the "
         "correlations were adjusted for any covariates",
-    .why_empty = "The model is empty: no edge's correlation with the outcome has p < 0.01.",
+    .why_empty = "The model is empty: no edge's correlation with the outcome has p < ",
+    .thresholds = true,
     .closed_form = true,
-    .candidates = [](Axes&) { return structured_grid({0.0}, {0.0}); },
+    .candidates = threshold_grid,
     .solve = fit_cpm,
 };
 

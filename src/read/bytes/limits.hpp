@@ -5,12 +5,11 @@
 #include <cstddef>
 #include <string_view>
 
+#include "linalg/system.hpp"
+
 namespace spinnerfit::io {
 
 constexpr std::size_t max_regions = 20'000;
-
-/// Refuses `what` unless the machine, the control group and the process's limits all leave room.
-void require_memory(double bytes, std::string_view what);
 
 /// Refuses compressed data that is both large and far more repetitive than measurements are.
 void require_plausible_inflation(double compressed_bytes, double inflated_bytes);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "cohort/edge_rows.hpp"
 #include "cohort/label_order.hpp"
 #include "cohort/symmetry.hpp"
 
@@ -55,7 +56,7 @@ bool are_equal_edges(std::span<const double> a, std::span<const double> b, doubl
 }
 
 void warn_of_equal_matrices(const std::vector<EdgeProfile>& profiles, Dataset& dataset) {
-  const Matrix& edges = dataset.cohort.edges;
+  const EdgeRows edges(dataset.cohort);
   Extents order = in_order(profiles.size());
   std::erase_if(order, [&](std::size_t i) { return profiles[i].largest == 0.0; });
   std::stable_sort(order.begin(), order.end(),
@@ -89,7 +90,7 @@ double median_of_profiles(const std::vector<EdgeProfile>& profiles, double EdgeP
 }  // namespace
 
 void warn_of_implausible_edges(Dataset& dataset) {
-  const Matrix& edges = dataset.cohort.edges;
+  const EdgeRows edges(dataset.cohort);
   std::vector<EdgeProfile> profiles;
   for (std::size_t i = 0; i < edges.rows(); ++i)
     profiles.push_back(profile_of(edges.row(i), dataset.recipe.transform));

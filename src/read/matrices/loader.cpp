@@ -6,9 +6,9 @@
 
 #include "cohort/labels.hpp"
 #include "cohort/variances.hpp"
-#include "read/bytes/limits.hpp"
 #include "read/containers/pajek.hpp"
 #include "read/matrices/edge_list.hpp"
+#include "read/matrices/edge_storage.hpp"
 #include "read/matrices/file_notes.hpp"
 #include "read/matrices/packing.hpp"
 #include "read/text/unicode.hpp"
@@ -202,12 +202,7 @@ bool load_edges(const MatrixSource& source, const std::vector<Extents>& matrices
   const Recipe& recipe = dataset.recipe;
   Cohort& cohort = dataset.cohort;
   cohort.layout = layout_of(recipe);
-  cohort.edges = {};
   const std::size_t count = matrices.size();
-  require_memory(
-      8.0 * static_cast<double>(count) * static_cast<double>(cohort.layout.edges()),
-      fmt::format("{} with {} edges each", counted(count, "subject"), cohort.layout.edges()));
-  cohort.edges = Matrix(count, cohort.layout.edges());
   // Transformed values are no covariances, and Fisher's z comes from correlations.
   const bool covariances = cohort.layout.is_symmetric() && recipe.transform == Transform::none;
   cohort.diagonals = Matrix(count, covariances ? cohort.layout.rows() : 0);
@@ -226,6 +221,10 @@ bool load_edges(const MatrixSource& source, const std::vector<Extents>& matrices
     }
   };
   const Alignment shared = source.only ? aligned(source.files[0], *source.only) : Alignment();
+
+  const bool as_stored = source.only && !shared.reordered && recipe.rows.dropped.empty() &&
+                         shared.rows.size() == source.only->rows;
+  const EdgeStorage storage(source, matrices, as_stored, dataset);
 
   for_each_file("reading matrices", 1.0, count, workers, [&](std::size_t subject, Matrix& full) {
     const auto read = [&](std::size_t matrix, std::span<double> packed,
@@ -246,12 +245,11 @@ bool load_edges(const MatrixSource& source, const std::vector<Extents>& matrices
         notes.note_series(subject, stack, 0);
       }
     };
-    if (matrices[subject].size() == 1) {
-      read(matrices[subject][0], cohort.edges.row(subject), cohort.diagonals.row(subject));
-    } else {
-      average_runs(matrices[subject], cohort.edges.row(subject), cohort.diagonals.row(subject),
-                   read);
-    }
+    storage.fill(subject, [&](std::span<double> edges) {
+      if (matrices[subject].size() == 1)
+        return read(matrices[subject][0], edges, cohort.diagonals.row(subject));
+      average_runs(matrices[subject], edges, cohort.diagonals.row(subject), read);
+    });
   });
   if (!holds_variances(cohort.diagonals)) cohort.diagonals = {};
   dataset.warnings.insert(dataset.warnings.end(), source.warnings.begin(), source.warnings.end());

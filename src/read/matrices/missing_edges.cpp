@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "cohort/refuse.hpp"
+#include "read/matrices/edge_storage.hpp"
 #include "read/matrices/packing.hpp"
 
 namespace spinnerfit::io {
@@ -49,18 +50,6 @@ std::string worst_first(const Names& names, const Counts& counts) {
   return listed(entries, 6);
 }
 
-/// Moves the kept values forward in place.
-void compact_edges(Matrix& edges, const Counts& subjects, const Counts& columns) {
-  const std::size_t width = edges.cols();
-  std::vector<double> values = std::move(edges).release();
-  std::size_t next = 0;
-  for (const std::size_t subject : subjects) {
-    for (const std::size_t column : columns) values[next++] = values[subject * width + column];
-  }
-  values.resize(next);
-  edges = Matrix(subjects.size(), columns.size(), std::move(values));
-}
-
 /// Greedily, the node with most incomplete edges, until none is left.
 std::vector<bool> nodes_to_drop(const Layout& layout, const Counts& by_edge) {
   std::vector<bool> dropped(first_column_node(layout) + layout.cols());
@@ -77,7 +66,7 @@ std::vector<bool> nodes_to_drop(const Layout& layout, const Counts& by_edge) {
 void drop_incomplete_regions(Dataset& dataset, const Counts& subjects) {
   const Layout before = dataset.cohort.layout;
   const std::vector<bool> dropped =
-      nodes_to_drop(before, count_missing_edges(dataset.cohort.edges).by_edge);
+      nodes_to_drop(before, count_missing_edges(dataset.cohort).by_edge);
   const std::size_t shift = first_column_node(before);
   Counts columns;
   before.for_each_edge([&](std::size_t edge, std::size_t row, std::size_t col) {
@@ -103,10 +92,10 @@ void drop_incomplete_regions(Dataset& dataset, const Counts& subjects) {
   thin(dataset.regions, dataset.recipe.rows, 0);
   thin(dataset.columns, dataset.recipe.columns, shift);
   dataset.cohort.layout = layout_of(dataset.recipe);
-  compact_edges(dataset.cohort.edges, subjects, columns);
+  keep_edges(dataset.cohort, subjects, columns);
   if (Matrix& diagonals = dataset.cohort.diagonals; diagonals.rows() != 0) {
-    compact_edges(diagonals, subjects,
-                  without_dropped(in_order(diagonals.cols()), dataset.recipe.rows.dropped));
+    keep_entries(diagonals, subjects,
+                 without_dropped(in_order(diagonals.cols()), dataset.recipe.rows.dropped));
   }
   dataset.warnings.push_back(fmt::format("Dropped {} with missing edges: {}.",
                                          counted(gone.size(), "region"), listed(gone, 30)));
@@ -114,7 +103,7 @@ void drop_incomplete_regions(Dataset& dataset, const Counts& subjects) {
 
 }  // namespace
 
-MissingEdges count_missing_edges(const Matrix& edges) {
+MissingEdges count_missing_edges(const EdgeRows& edges) {
   MissingEdges missing{0, Counts(edges.rows()), Counts(edges.cols())};
   for (std::size_t subject = 0; subject < edges.rows(); ++subject) {
     const auto row = edges.row(subject);
@@ -141,7 +130,7 @@ std::string describe_missing_edges(const MissingEdges& missing, const Dataset& d
 }
 
 std::vector<std::size_t> settle_missing_edges(Dataset& dataset, MissingPolicy policy) {
-  Matrix& edges = dataset.cohort.edges;
+  const EdgeRows edges(dataset.cohort);
   const MissingEdges missing = count_missing_edges(edges);
   if (missing.total == 0) return in_order(edges.rows());
   if (policy == MissingPolicy::error) {
@@ -166,9 +155,7 @@ std::vector<std::size_t> settle_missing_edges(Dataset& dataset, MissingPolicy po
   if (kept.empty())
     refuse("no subject is left: the matrices have {}", describe_missing_edges(missing, dataset));
   dataset.subjects = std::move(subjects);
-  for (Matrix* values : {&edges, &dataset.cohort.diagonals}) {
-    if (kept.size() < values->rows()) compact_edges(*values, kept, in_order(values->cols()));
-  }
+  keep_subjects(dataset.cohort, kept);
   if (policy == MissingPolicy::drop_regions)
     drop_incomplete_regions(dataset, in_order(kept.size()));
   return kept;
@@ -180,7 +167,7 @@ void warn_of_zero_regions(Dataset& dataset) {
   Names regions;
   Names matrices;
   for (std::size_t subject = 0; subject < dataset.subjects.size(); ++subject) {
-    const auto row = dataset.cohort.edges.row(subject);
+    const auto row = EdgeRows(dataset.cohort).row(subject);
     const auto zeros = static_cast<std::size_t>(std::count(row.begin(), row.end(), 0.0));
     if (zeros == row.size()) matrices.push_back(dataset.subjects[subject]);
     if (zeros == 0 || 2 * zeros > row.size()) continue;
@@ -202,14 +189,15 @@ void warn_of_zero_regions(Dataset& dataset) {
   }
 }
 
-EdgeSummary summarize_edges(const Matrix& edges) {
+EdgeSummary summarize_edges(const EdgeRows& edges) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   std::vector<double> lowest(edges.cols(), infinity);
   std::vector<double> highest(edges.cols(), -infinity);
   EdgeSummary summary{infinity, -infinity};
   for (std::size_t subject = 0; subject < edges.rows(); ++subject) {
+    const std::vector<double> row = edges.row(subject);
     for (std::size_t edge = 0; edge < edges.cols(); ++edge) {
-      const double value = edges(subject, edge);
+      const double value = row[edge];
       lowest[edge] = std::min(lowest[edge], value);
       highest[edge] = std::max(highest[edge], value);
       summary.zeros += value == 0.0 ? 1 : 0;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cohort/dataset.hpp"
+#include "cohort/edge_rows.hpp"
 #include "read/text/strings.hpp"
 
 namespace spinnerfit::io {
@@ -17,7 +18,7 @@ struct MissingEdges {
   std::vector<std::size_t> by_edge;
 };
 
-MissingEdges count_missing_edges(const Matrix& edges);
+MissingEdges count_missing_edges(const EdgeRows& edges);
 
 /// The counts in words, by subject and by region, the worst first.
 std::string describe_missing_edges(const MissingEdges& missing, const Dataset& dataset);
@@ -38,6 +39,6 @@ struct EdgeSummary {
   std::size_t constant = 0;
 };
 
-EdgeSummary summarize_edges(const Matrix& edges);
+EdgeSummary summarize_edges(const EdgeRows& edges);
 
 }  // namespace spinnerfit::io

@@ -56,6 +56,8 @@ struct Stack {
   std::function<void(std::size_t, Matrix&)> read;
   /// Set if the file is already in the order of a symmetric Layout.
   std::function<void(std::size_t, std::span<double>)> read_packed;
+  /// Set if, further, it is mapped and holds nothing but those rows, in single precision.
+  std::shared_ptr<const float> packed_singles;
 };
 
 /// What is known beside the file. A count of 0 is unknown.

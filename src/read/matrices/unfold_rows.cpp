@@ -21,6 +21,16 @@ void fill_from_triangle(std::span<const double> values, EdgeOrder order, Matrix&
   }
 }
 
+std::shared_ptr<const float> mapped_singles(const Array& rows) {
+  const char* const first = rows.bytes.view.data() + rows.offset * sizeof(float);
+  const bool usable = rows.bytes.mapped && rows.type.kind == 'f' &&
+                      rows.type.size == sizeof(float) && !rows.type.swapped &&
+                      rows.strides == Extents{rows.shape[1], 1} &&
+                      reinterpret_cast<std::uintptr_t>(first) % alignof(float) == 0;
+  if (!usable) return nullptr;
+  return {rows.bytes.owner, reinterpret_cast<const float*>(first)};
+}
+
 }  // namespace
 
 std::size_t regions_for(std::size_t values, EdgeOrder order) {
@@ -79,6 +89,7 @@ Stack unfold_rows(const Array& rows, EdgeOrder order, const StackHints& hints) {
     stack.read_packed = [rows](std::size_t i, std::span<double> out) {
       rows.slice(0, i).copy_to(out);
     };
+    stack.packed_singles = mapped_singles(rows);
   }
   return stack;
 }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "cohort/coding.hpp"
+#include "cohort/outcome_coding.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -46,12 +47,19 @@ SubjectVariables::SubjectVariables(const Table& table, const CohortOptions& opti
   folds_ = column(options.fold_column);
   sites_ = column(options.sites);
   blocks_ = column(options.blocks);
-  if (outcome_ && kind_ != OutcomeKind::classes) {
+  event_ = column(options.event);
+  strata_ = column(options.strata);
+  if (outcome_ && !rules_of(family).has_classes()) {
     outcome_->require_numbers(
-        outcome_->is_mostly_numbers() ? "" : "; for two classes, use --family binomial");
+        outcome_->is_mostly_numbers()
+            ? ""
+            : "; for two classes, use --family binomial, and for more, multinomial");
   }
   if (outcome_ && sites_ && outcome_->name() == sites_->name())
     refuse("{} is the outcome, so --harmonize would remove it", in_quotes(sites_->name()));
+  if (outcome_ && event_ && outcome_->name() == event_->name())
+    refuse("--outcome and --event are both {}, but they must be the time and the status",
+           in_quotes(event_->name()));
   if (case_weights_) case_weights_->require_numbers();
   if (offset_) offset_->require_numbers();
 
@@ -63,6 +71,8 @@ SubjectVariables::SubjectVariables(const Table& table, const CohortOptions& opti
     if (outcome_ && covariate.name() == outcome_->name()) {
       refuse("{} is the outcome, so it cannot be a covariate too", in_quotes(name));
     }
+    if (event_ && covariate.name() == event_->name())
+      refuse("{} is the event, so it cannot be a covariate too", in_quotes(name));
     if (!seen.insert(table.column(name)).second) {
       refuse("the covariate {} is given twice, so it is collinear with itself", in_quotes(name));
     }
@@ -89,12 +99,13 @@ SubjectVariables::SubjectVariables(const Table& table, const SubjectOptions& opt
   if (!recipe.offset_column.empty())
     offset_.emplace(table, recipe.offset_column, options).require_numbers();
   if (!recipe.site_column.empty()) sites_.emplace(table, recipe.site_column, options);
+  if (!recipe.strata_column.empty()) strata_.emplace(table, recipe.strata_column, options);
 }
 
 std::vector<const Column*> SubjectVariables::columns() const {
   std::vector<const Column*> used;
-  for (const auto* column :
-       {&outcome_, &case_weights_, &offset_, &groups_, &folds_, &sites_, &blocks_}) {
+  for (const auto* column : {&outcome_, &case_weights_, &offset_, &groups_, &folds_, &sites_,
+                             &blocks_, &event_, &strata_}) {
     if (*column) used.push_back(&**column);
   }
   for (const Covariate& covariate : covariates_) used.push_back(&covariate.column);
@@ -128,6 +139,10 @@ void SubjectVariables::apply(const Extents& rows, Dataset& dataset) const {
   if (groups_) cohort.groups = level_codes(labels_in(*groups_, rows), dataset.warnings);
   if (folds_) cohort.folds = level_codes(labels_in(*folds_, rows), dataset.warnings);
   if (blocks_) cohort.blocks = level_codes(labels_in(*blocks_, rows), dataset.warnings);
+  if (strata_) {
+    cohort.strata = level_names(labels_in(*strata_, rows), dataset.warnings);
+    dataset.recipe.strata_column = strata_->name();
+  }
   if (sites_) {
     cohort.sites = level_names(labels_in(*sites_, rows), dataset.warnings);
     dataset.recipe.site_column = sites_->name();
@@ -161,6 +176,21 @@ void SubjectVariables::code_covariates(const Extents& rows, Dataset& dataset) co
   }
 }
 
+void SubjectVariables::code_times(const Column& outcome, const Extents& rows,
+                                  Dataset& dataset) const {
+  for (const std::size_t row : rows) {
+    if (outcome.number(row) >= 0) continue;
+    outcome.refuse_value(row,
+                         "is negative, which a time cannot be. If it stands for a missing value, "
+                         "add it to --na-values");
+  }
+  Events events = code_events(labels_in(event_.value(), rows), positive_class_, dataset.warnings,
+                              "give the event's label as --positive-class");
+  dataset.cohort.events = std::move(events.status);
+  dataset.recipe.event_column = event_->name();
+  dataset.recipe.event_label = events.label;
+}
+
 void SubjectVariables::code_outcome(const Column& outcome, const Extents& rows,
                                     Dataset& dataset) const {
   dataset.outcome_name = outcome.name();
@@ -168,9 +198,17 @@ void SubjectVariables::code_outcome(const Column& outcome, const Extents& rows,
     TwoClasses classes = code_classes(labels_in(outcome, rows), positive_class_, dataset.warnings);
     dataset.positive_class = dataset.recipe.positive_class = classes.positive;
     dataset.negative_class = dataset.recipe.negative_class = classes.negative;
+    dataset.cohort.class_names = {classes.negative, classes.positive};
     dataset.cohort.outcome = std::move(classes.outcome);
     return;
   }
+  if (kind_ == OutcomeKind::categories) {
+    Classes classes = code_several_classes(labels_in(outcome, rows), dataset.warnings);
+    dataset.cohort.class_names = dataset.recipe.classes = classes.names;
+    dataset.cohort.outcome = std::move(classes.outcome);
+    return;
+  }
+  if (kind_ == OutcomeKind::times) code_times(outcome, rows, dataset);
   dataset.cohort.outcome = numbers_in(outcome, rows, dataset.warnings);
   for (const std::size_t row : kind_ == OutcomeKind::counts ? rows : Extents()) {
     const double count = outcome.number(row);

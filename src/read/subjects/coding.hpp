@@ -18,7 +18,7 @@ class SubjectVariables {
  public:
   /// For training.
   SubjectVariables(const Table& table, const CohortOptions& options, Family family);
-  /// For prediction: the covariates, the offset and the sites, coded as in training.
+  /// For prediction: the covariates, the offset, the sites and the strata, coded as in training.
   SubjectVariables(const Table& table, const SubjectOptions& options, const Recipe& recipe);
 
   /// The name of the first column that the row lacks.
@@ -39,6 +39,8 @@ class SubjectVariables {
   void code_covariates(const Extents& rows, Dataset& dataset) const;
   void code_outcome(const Column& outcome, const Extents& rows, Dataset& dataset) const;
 
+  void code_times(const Column& outcome, const Extents& rows, Dataset& dataset) const;
+
   bool training_;
   OutcomeKind kind_ = OutcomeKind::numbers;
   std::string positive_class_;
@@ -50,6 +52,8 @@ class SubjectVariables {
   std::optional<Column> folds_;
   std::optional<Column> sites_;
   std::optional<Column> blocks_;
+  std::optional<Column> event_;
+  std::optional<Column> strata_;
 };
 
 }  // namespace spinnerfit::io
