@@ -1,11 +1,13 @@
 #include "linalg/kernels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 // The same source is compiled once for each vector unit, in a namespace of its own. Pragmas
 // rather than compiler flags select the unit, so that any build system can compile this file.

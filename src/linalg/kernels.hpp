@@ -36,8 +36,10 @@ struct Reduction {
   /// Entry k joins k - 1 and k.
   Real* beside;
   Real* reflector_scales;
-  /// `4 * padding * stride` entries.
+  /// `9 * padding * stride` entries.
   Real* scratch;
+  /// As large as `columns`, for the matrix while it is reduced.
+  Real* bands;
 };
 
 template <typename Real>

@@ -44,19 +44,19 @@ OuterSpectrum<Real>::OuterSpectrum(Index size, const kernels::Table<Real>& table
       diagonal_(stride_),
       beside_(stride_ + 1),
       reflector_scales_(stride_),
-      scratch_(4 * kernels::padding * stride_),
+      scratch_(9 * kernels::padding * stride_),
       ranks_(stride_),
       lower_(stride_),
       upper_(stride_),
       values_(stride_),
-      vectors_(size * stride_) {}
+      vectors_(stride_ * stride_) {}
 
 template <typename Real>
 kernels::Reduction<Real> OuterSpectrum<Real>::reduction() {
   return {size_,           stride_,
           columns_.data(), diagonal_.data(),
           beside_.data(),  reflector_scales_.data(),
-          scratch_.data()};
+          scratch_.data(), vectors_.data()};
 }
 
 template <typename Real>
@@ -201,15 +201,18 @@ double OuterSpectrum<Real>::norm(const Real* packed) {
 }
 
 template <typename Real>
-double OuterSpectrum<Real>::sum_of_sizes(const Real* packed) {
+double OuterSpectrum<Real>::sum_of_sizes(const Real* packed, double tolerance) {
   [[maybe_unused]] const FlushDenormals flush;
   const double unit = reduce(packed);
   if (unit == 0.0) return 0.0;
   for (Index k = 0; k < size_; ++k) (*ranks_)[k] = static_cast<Real>(k);
   (*lower_).setConstant(-1);
   (*upper_).setConstant(1);
+  // The sum is at least the Frobenius norm, and each size is too large by half a bracket.
+  const double least = std::sqrt((*diagonal_).squaredNorm() + 2 * (*beside_).squaredNorm());
+  const double steps = std::log2(static_cast<double>(size_) / (0.2 * tolerance * least + 1e-300));
   table_->bisect(reduction(), ranks_.data(), lower_.data(), upper_.data(), size_,
-                 sizeof(Real) == 4 ? 23 : 44);
+                 static_cast<int>(std::clamp(steps + 1.0, 8.0, sizeof(Real) == 4 ? 23.0 : 44.0)));
   return unit * (*upper_).cwiseMax(-*lower_).head(size_).template cast<double>().sum();
 }
 

@@ -30,8 +30,8 @@ class OuterSpectrum {
 
   /// The largest size of an eigenvalue, rounded up.
   double norm(const Real* packed);
-  /// The sum of all eigenvalues' sizes, rounded up.
-  double sum_of_sizes(const Real* packed);
+  /// The sum of all eigenvalues' sizes, rounded up by a small part of the share `tolerance`.
+  double sum_of_sizes(const Real* packed, double tolerance = 0.0);
 
  private:
   kernels::Reduction<Real> reduction();

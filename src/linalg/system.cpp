@@ -59,11 +59,14 @@ void require_memory(double bytes, std::string_view what) {
   if (bytes < 32e6) return;
   const double room = available_memory();
   if (bytes <= room) return;
-  throw InputError(std::string(what) + " would take " + size_in_words(bytes) + " of memory, but only " + size_in_words(room) + " is available");
+  throw InputError(std::string(what) + " would take " + size_in_words(bytes) +
+                   " of memory, but only " + size_in_words(room) + " is available");
 }
 
 std::string size_in_words(double bytes) {
-  const auto [unit, name] = bytes >= 1e12 ? std::pair(1e12, " TB") : bytes >= 1e9 ? std::pair(1e9, " GB") : std::pair(1e6, " MB");
+  const auto [unit, name] = bytes >= 1e12  ? std::pair(1e12, " TB")
+                            : bytes >= 1e9 ? std::pair(1e9, " GB")
+                                           : std::pair(1e6, " MB");
   const long long tenths = std::llround(std::min(10.0 * bytes / unit, 1e18));
   return std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10) + name;
 }

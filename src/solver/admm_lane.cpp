@@ -63,8 +63,9 @@ void AdmmLane<Real>::start(Request request) {
   if (request_.exact_zeros) judges_sparse_ = lambda.l1 > 0.0 && lambda.nuclear > 0.0;
   anderson_.reset();
   bound_ = 0.0;
+  // Neighbouring cells take alike numbers of iterations, and a check that fails is wasted.
+  next_check_ = under_way_ ? std::clamp(3 * iterations_ / 4, 1, 6) : 1;
   iterations_ = 0;
-  next_check_ = 1;
   next_revision_ = 12;
 }
 
@@ -195,7 +196,7 @@ std::optional<Solution> AdmmLane<Real>::check(NuclearNorm<Real>& workspace) {
                               request_.tolerance)) {
       return std::nullopt;
     }
-    best.nuclear = lambda * workspace.value(sparse_);
+    best.nuclear = lambda * workspace.value(sparse_, request_.tolerance);
   }
   const double bound = passes() ? bound_ : raise_bound(best, last || revise, workspace);
   if (!request_.exact_zeros) judges_sparse_ = lambda > 0.0 && best.l1 > 1.5 * best.nuclear;

@@ -42,8 +42,9 @@ std::vector<RidgeFit> fit_requests(const Problem& problem, const std::vector<Req
   std::vector<RidgeGoal> goals;
   for (const Request& request : requests) {
     // An iteration in the scores costs little, so they are solved far beyond what is asked.
+    const double beyond = request.exact_zeros ? 1e-12 : 1e-8;
     const double tolerance =
-        sketch ? 0.5 * request.tolerance : std::max(1e-8 * request.tolerance, 1e-18);
+        sketch ? 0.5 * request.tolerance : std::max(beyond * request.tolerance, 1e-18);
     if (!sketch || request.penalties.ridge > 0.0)
       goals.push_back({request.penalties.ridge, tolerance, request.watch});
   }

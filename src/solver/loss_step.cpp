@@ -6,7 +6,17 @@
 namespace spinnerfit {
 namespace {
 
-double softness_for(const Curvature& curvature) { return 1.0 / std::max(curvature.typical, 1e-12); }
+/// A fit that nearly orders the outcomes is flat along its own predictor. The split converges
+/// fastest with a stiffness much nearer to that curvature than to the typical one.
+double softness_for(const Loss& loss, const Curvature& curvature, Vector eta) {
+  const double typical = std::max(curvature.typical, 1e-12);
+  eta -= loss.offset;
+  loss.project(eta);
+  const double size = eta.squaredNorm();
+  if (!(size > 1e-6)) return 1.0 / typical;
+  const double along = eta.dot(curvature.times(eta).col(0)) / size;
+  return std::pow(std::clamp(typical / std::max(along, 1e-300), 1.0, 1e6), 0.85) / typical;
+}
 
 }  // namespace
 
@@ -19,7 +29,7 @@ SubjectSide<Real>::SubjectSide(const Problem& problem, const EmptyFit& empty)
       rotated(problem.loss.predictors * problem.spectrum->values.size()) {
   Curvature curvature;
   problem.loss.derivatives(eta, residual, curvature);
-  if (!problem.loss.is_least_squares()) softness = softness_for(curvature);
+  if (!problem.loss.is_least_squares()) softness = softness_for(problem.loss, curvature, eta);
 }
 
 template <typename Real>
@@ -136,7 +146,7 @@ void LossStep<Real>::update_split(SubjectSide<Real>& side) const {
     side.eta += change.cwiseMin(1.0).cwiseMax(-1.0);
     if (!(change.cwiseAbs().maxCoeff() >= 0.1)) break;
   }
-  side.softness = softness_for(curvature);
+  side.softness = softness_for(loss, curvature, side.eta);
 }
 
 template struct SubjectSide<float>;

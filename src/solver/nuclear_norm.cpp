@@ -98,12 +98,12 @@ double NuclearNorm<Real>::spectral_norm() {
 }
 
 template <typename Real>
-double NuclearNorm<Real>::value(const PaddedVector<Real>& packed) {
+double NuclearNorm<Real>::value(const PaddedVector<Real>& packed, double tolerance) {
   if (!layout_.is_symmetric())
     return singular_values(layout_, (*packed).template cast<double>()).sum();
   double sum = 0.0;
   for (Index from = 0; from < packed.size(); from += packed_size(layout_))
-    sum += spectrum_.sum_of_sizes(packed.data() + from);
+    sum += spectrum_.sum_of_sizes(packed.data() + from, tolerance);
   return sum;
 }
 

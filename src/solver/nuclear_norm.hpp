@@ -28,8 +28,8 @@ class NuclearNorm {
   Shrunk shrink(double threshold, PaddedVector<Real>& result);
   /// The input's largest singular value, rounded up.
   double spectral_norm();
-  /// A matrix's nuclear norm, rounded up.
-  double value(const PaddedVector<Real>& packed);
+  /// A matrix's nuclear norm, rounded up by a small part of the share `tolerance`.
+  double value(const PaddedVector<Real>& packed, double tolerance = 0.0);
 
  private:
   /// These return the rank and the nuclear norm of one matrix's result.

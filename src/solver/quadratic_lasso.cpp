@@ -7,6 +7,7 @@
 
 #include "linalg/kernels.hpp"
 #include "linalg/lapack.hpp"
+#include "solver/active_set.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -44,7 +45,10 @@ int QuadraticLasso::minimize(Vector& x, Vector& residual, double accuracy, int m
     if (sweep(x, residual, squares) <= accuracy) break;
     if (sweeps % period != 0) continue;
     workers.checkpoint();
-    step_on_support(x, residual);
+    // Pivots need the Gram matrix of all columns, and a support that the rows can determine.
+    const bool few = x.size() <= std::min<Index>(4 * columns.rows(), 2000) && l1.maxCoeff() > 0.0 &&
+                     (ridge.maxCoeff() == 0.0 || (x.array() != 0.0).count() <= columns.rows());
+    few ? pivot(x, residual, accuracy) : step_on_support(x, residual);
   }
   return sweeps;
 }
@@ -107,6 +111,22 @@ double QuadraticLasso::sweep(Vector& x, Vector& residual, const Vector& squares)
   return worst;
 }
 
+void QuadraticLasso::pivot(Vector& x, Vector& residual, double accuracy) const {
+  Dense hessian = gram(columns, Form::transposed);
+  hessian.diagonal() += ridge;
+  Vector next = x;
+  ActiveSet(std::move(hessian), columns.transpose() * residual - ridge.cwiseProduct(x), l1, next)
+      .pivot(accuracy, 2 * x.size());
+  const Vector misfit = residual - columns * (next - x);
+  if (objective(next, misfit) > objective(x, residual) * (1.0 + 1e-14)) return;
+  x = next;
+  residual = misfit;
+}
+
+double QuadraticLasso::objective(const Vector& x, const Vector& residual) const {
+  return 0.5 * residual.squaredNorm() + l1.dot(x.cwiseAbs()) + 0.5 * ridge.dot(x.cwiseAbs2());
+}
+
 void QuadraticLasso::step_on_support(Vector& x, Vector& residual) const {
   std::vector<Index> support;
   for (Index j = 0; j < x.size(); ++j) {
@@ -123,20 +143,17 @@ void QuadraticLasso::step_on_support(Vector& x, Vector& residual) const {
                             active_ridge.cwiseProduct(from));
   if (!direction) return;
 
-  const auto objective = [&](const Vector& at, const Vector& misfit) {
-    return 0.5 * misfit.squaredNorm() + active_l1.dot(at.cwiseAbs()) +
-           0.5 * active_ridge.dot(at.cwiseAbs2());
-  };
+  const QuadraticLasso part{active, active_l1, active_ridge};
   // Up to the first change of sign the step is sure to help; beyond it, it often does.
   const Eigen::ArrayXd reach = -from.array() / direction->array();
   const Eigen::ArrayXd crossings = (reach > 0.0 && active_l1.array() > 0.0).select(reach, 2.0);
   const double safe = std::min(crossings.minCoeff(), 1.0);
-  const double before = objective(from, residual);
+  const double before = part.objective(from, residual);
   for (int halvings = 0; halvings <= 8; ++halvings) {
     const double length = halvings == 8 ? safe : std::max(safe, std::ldexp(1.0, -halvings));
     const Vector to = (crossings <= length).select(0.0, from + length * *direction);
     const Vector misfit = residual - active * (to - from);
-    if (objective(to, misfit) <= before) {
+    if (part.objective(to, misfit) <= before) {
       x(support) = to;
       residual = misfit;
       return;

@@ -26,6 +26,9 @@ struct QuadraticLasso {
   /// Coordinate descent crawls where columns are correlated, but finds the signs early. Given
   /// those, the problem is a linear system.
   void step_on_support(Vector& x, Vector& residual) const;
+  /// The same, while columns leave and join the support one at a time.
+  void pivot(Vector& x, Vector& residual, double accuracy) const;
+  [[nodiscard]] double objective(const Vector& x, const Vector& residual) const;
 };
 
 }  // namespace spinnerfit

@@ -15,7 +15,10 @@ class RidgeLane {
  public:
   RidgeLane(const Loss& loss, const Regression& null, Index count, const RidgeGoal& goal)
       : fit{Dense::Zero(count, loss.predictors), null.coefficients, 1.0, 0},
-        loss_(loss), goal_(goal), eta_(null.eta), value_(null.loss),
+        loss_(loss),
+        goal_(goal),
+        eta_(null.eta),
+        value_(null.loss),
         steps_(Dense::Zero(count * loss.predictors, 2)),
         columns_(with_basis(loss, Dense::Zero(loss.size(), 2))) {}
 
@@ -30,9 +33,11 @@ class RidgeLane {
   /// Takes F' theta. Unless the goal is met, leaves the direction to go in its place.
   bool goes_on(Eigen::Ref<Dense> correlation, const RidgeColumns& columns) {
     correlation -= goal_.ridge * fit.coefficients;
-    fit.relative_gap = value_ > 0.0 ? correlation.squaredNorm() / (2.0 * goal_.ridge * value_) : 0.0;
+    fit.relative_gap =
+        value_ > 0.0 ? correlation.squaredNorm() / (2.0 * goal_.ridge * value_) : 0.0;
     if (goal_.watch) goal_.watch(fit.relative_gap);
-    if (!(fit.relative_gap > goal_.tolerance) || fit.iterations == most_ridge_iterations) return false;
+    if (!(fit.relative_gap > goal_.tolerance) || fit.iterations == most_ridge_iterations)
+      return false;
     columns.precondition(correlation, goal_.ridge, curvature_.typical);
     steps_.col(0) = in_sequence(correlation);
     return true;
@@ -44,7 +49,8 @@ class RidgeLane {
     const Index count = fit.iterations++ == 0 ? 1 : 2;
     columns_.col(first) = in_sequence(signal);
     for (Index k = 0; k < count; ++k) {
-      const double size = std::sqrt(columns_.col(first + k).squaredNorm() + goal_.ridge * steps_.col(k).squaredNorm());
+      const double size = std::sqrt(columns_.col(first + k).squaredNorm() +
+                                    goal_.ridge * steps_.col(k).squaredNorm());
       columns_.col(first + k) /= std::max(size, 1e-300);
       steps_.col(k) /= std::max(size, 1e-300);
     }
@@ -54,7 +60,8 @@ class RidgeLane {
     Dense hessian = gram(curvature_.root_times(columns), Form::transposed);
     for (Index k = 0; k < count; ++k) {
       descent[first + k] -= goal_.ridge * steps.col(k).dot(in_sequence(fit.coefficients));
-      for (Index j = k; j < count; ++j) hessian(first + j, first + k) += goal_.ridge * steps.col(j).dot(steps.col(k));
+      for (Index j = k; j < count; ++j)
+        hessian(first + j, first + k) += goal_.ridge * steps.col(j).dot(steps.col(k));
     }
     Vector x = newton_step(std::move(hessian), descent);
     const Vector move = steps * x.tail(count);
@@ -78,8 +85,9 @@ class RidgeLane {
       return 1.0;
     }
     for (double length = 1.0; length > 1e-15; length /= 2) {
-      const double next = loss_.value(eta_ + length * change) +
-                          0.5 * goal_.ridge * (in_sequence(fit.coefficients) + length * move).squaredNorm();
+      const double next =
+          loss_.value(eta_ + length * change) +
+          0.5 * goal_.ridge * (in_sequence(fit.coefficients) + length * move).squaredNorm();
       if (!(next <= value_ * (1.0 + 1e-13))) continue;
       value_ = next;
       return length;
@@ -101,25 +109,31 @@ class RidgeLane {
 RidgeFit fit_without_penalty(const Loss& loss, const Regression& null, const Dense& scores) {
   const Dense columns = for_each_contrast(scores, loss.predictors);
   const Index free = loss.subjects() * predictor_contrasts(loss.predictors).cols();
-  const bool saturated = columns.cols() + loss.basis.cols() + (loss.rules().has_times() ? 1 : 0) >= free;
+  const bool saturated =
+      columns.cols() + loss.basis.cols() + (loss.rules().has_times() ? 1 : 0) >= free;
   if (saturated && loss.rules().outcome_kind() != OutcomeKind::counts) return {};
   Vector start = Vector::Zero(loss.basis.cols() + columns.cols());
   start.head(loss.basis.cols()) = null.coefficients;
-  const Regression fit = regress(loss, Vector::Zero(loss.size()), with_basis(loss, columns), {}, start);
+  const Regression fit =
+      regress(loss, Vector::Zero(loss.size()), with_basis(loss, columns), {}, start);
   if (fit.separated && !null.separated) return {};
   const Dense contrasts = predictor_contrasts(loss.predictors);
-  const Eigen::Map<const Dense> by_contrast(fit.coefficients.data() + loss.basis.cols(), scores.cols(), contrasts.cols());
-  return {product(by_contrast, Form::plain, contrasts, Form::transposed), fit.coefficients.head(loss.basis.cols())};
+  const Eigen::Map<const Dense> by_contrast(fit.coefficients.data() + loss.basis.cols(),
+                                            scores.cols(), contrasts.cols());
+  return {product(by_contrast, Form::plain, contrasts, Form::transposed),
+          fit.coefficients.head(loss.basis.cols())};
 }
 
 }  // namespace
 
-std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null, const RidgeColumns& columns,
-                                 const std::vector<RidgeGoal>& goals, Workers& workers) {
+std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null,
+                                 const RidgeColumns& columns, const std::vector<RidgeGoal>& goals,
+                                 Workers& workers) {
   std::vector<RidgeLane> lanes;
   lanes.reserve(goals.size());
   std::vector<RidgeLane*> running;
-  for (const RidgeGoal& goal : goals) running.push_back(&lanes.emplace_back(loss, null, columns.count, goal));
+  for (const RidgeGoal& goal : goals)
+    running.push_back(&lanes.emplace_back(loss, null, columns.count, goal));
   const Index each = loss.predictors;
   while (!running.empty()) {
     workers.checkpoint();
@@ -130,7 +144,8 @@ std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null, const
     Index kept = 0;
     for (Index k = 0; k < std::ssize(running); ++k) {
       if (!running[k]->goes_on(directions.middleCols(k * each, each), columns)) continue;
-      if (kept < k) directions.middleCols(kept * each, each) = directions.middleCols(k * each, each);
+      if (kept < k)
+        directions.middleCols(kept * each, each) = directions.middleCols(k * each, each);
       running[kept++] = running[k];
     }
     running.resize(kept);
@@ -149,21 +164,23 @@ std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null, const
   std::vector<RidgeFit> fits;
   if (loss.is_least_squares()) {
     const Vector along = scores.transpose() * loss.outcome;
-    for (const RidgeGoal& goal : goals) fits.push_back({Vector(along.array() / (squares.array() + goal.ridge)), {}});
+    for (const RidgeGoal& goal : goals)
+      fits.push_back({Vector(along.array() / (squares.array() + goal.ridge)), {}});
     return fits;
   }
   std::vector<RidgeGoal> positive = goals;
   std::erase_if(positive, [](const RidgeGoal& goal) { return goal.ridge == 0.0; });
   const RidgeColumns columns{
-      scores.cols(),
-      [&](const Dense& u) { return product(scores, Form::plain, u, Form::plain); },
+      scores.cols(), [&](const Dense& u) { return product(scores, Form::plain, u, Form::plain); },
       [&](const Dense& theta) { return product(scores, Form::transposed, theta, Form::plain); },
       [&](Eigen::Ref<Dense> gradient, double ridge, double curvature) {
-        for (Index c = 0; c < gradient.cols(); ++c) gradient.col(c).array() /= ridge + curvature * squares.array();
+        for (Index c = 0; c < gradient.cols(); ++c)
+          gradient.col(c).array() /= ridge + curvature * squares.array();
       }};
   fits = fit_ridges(loss, null, columns, positive, workers);
   for (Index k = 0; k < std::ssize(goals); ++k) {
-    if (goals[k].ridge == 0.0) fits.insert(fits.begin() + k, fit_without_penalty(loss, null, scores));
+    if (goals[k].ridge == 0.0)
+      fits.insert(fits.begin() + k, fit_without_penalty(loss, null, scores));
   }
   return fits;
 }

@@ -35,8 +35,9 @@ struct RidgeFit {
 };
 
 /// For positive penalties, by conjugate gradients. `null` is the fit of the covariates alone.
-std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null, const RidgeColumns& columns,
-                                 const std::vector<RidgeGoal>& goals, Workers& workers);
+std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null,
+                                 const RidgeColumns& columns, const std::vector<RidgeGoal>& goals,
+                                 Workers& workers);
 
 /// For orthogonal columns, and also without a penalty. Least squares then has a closed form.
 std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null, const Dense& scores,

@@ -15,7 +15,8 @@ constexpr int lanczos_steps = 12;
 /// Gram matrix.
 Dense orthonormalizer(const Dense& columns, Eigenpairs& pairs) {
   pairs = symmetric_eigenpairs(gram(columns, Form::transposed));
-  const Index rank = std::max<Index>((pairs.values.array() > 1e-11 * pairs.values.maxCoeff()).count(), 1);
+  const Index rank =
+      std::max<Index>((pairs.values.array() > 1e-11 * pairs.values.maxCoeff()).count(), 1);
   pairs = {pairs.values.tail(rank).cwiseMax(1e-300), pairs.vectors.rightCols(rank)};
   return pairs.vectors * pairs.values.cwiseSqrt().cwiseInverse().asDiagonal();
 }
@@ -66,10 +67,12 @@ Spectrum sketch_spectrum(const Layout& layout, const RowMatrix& design, Workers&
                   twice * trace / static_cast<double>(std::min(n, edges))};
   for (Index k = 0; k < left.cols(); ++k) sketch.vectors.set_row(k, left.col(k));
   sketch.edge_vectors = product(right, Form::plain, pairs.vectors, Form::plain).cast<float>();
-  const double largest = largest_eigenvalue(normal_draws(n, random), [&](const Vector& x) -> Vector {
-    const Vector along = sketch.values.cwiseProduct(sketch.to_eigenbasis(x, workers));
-    return twice * design.times(design.transposed_times(x, workers), workers) - sketch.from_eigenbasis(along, workers);
-  });
+  const double largest =
+      largest_eigenvalue(normal_draws(n, random), [&](const Vector& x) -> Vector {
+        const Vector along = sketch.values.cwiseProduct(sketch.to_eigenbasis(x, workers));
+        return twice * design.times(design.transposed_times(x, workers), workers) -
+               sketch.from_eigenbasis(along, workers);
+      });
   sketch.shortfall = 1.05 * std::max(largest, 0.0);
   return sketch;
 }

@@ -61,7 +61,7 @@ Vector Spectrum::from_eigenbasis(const Vector& vector, Workers& workers) const {
 Spectrum kernel_spectrum(const Layout& layout, const RowMatrix& design) {
   if (design.rows() > design.cols()) return tall_spectrum(layout, design);
   return design.precision() != Precision::full ? wide_spectrum<float>(layout, design)
-                                                 : wide_spectrum<double>(layout, design);
+                                               : wide_spectrum<double>(layout, design);
 }
 
 }  // namespace spinnerfit

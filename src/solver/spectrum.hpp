@@ -31,7 +31,9 @@ struct Spectrum {
 Spectrum kernel_spectrum(const Layout& layout, const RowMatrix& design);
 
 /// Beyond this many subjects and edges, the cubic cost of all pairs outweighs what they save.
-inline bool calls_for_sketch(Index subjects, Index edges) { return std::min(subjects, edges) > 3000; }
+inline bool calls_for_sketch(Index subjects, Index edges) {
+  return std::min(subjects, edges) > 3000;
+}
 
 /// In time and memory that grow only as the design does.
 Spectrum sketch_spectrum(const Layout& layout, const RowMatrix& design, Workers& workers);

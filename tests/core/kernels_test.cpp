@@ -8,6 +8,9 @@
 #include "linalg/lapack.hpp"
 #include "linalg/outer_spectrum.hpp"
 #include "linalg/packed.hpp"
+#include "linalg/parallel.hpp"
+#include "linalg/row_matrix.hpp"
+#include "spinnerfit/errors.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -68,6 +71,9 @@ void check_spectrum(const kernels::Table<Real>& table, const Dense& matrix) {
   EXPECT_GE(spectrum.norm(packed.data()), norm * (1.0 - 1e-15));
   EXPECT_LE(spectrum.norm(packed.data()), norm + accuracy);
   EXPECT_NEAR(spectrum.sum_of_sizes(packed.data()), exact.values.cwiseAbs().sum(), accuracy);
+  const double sum = exact.values.cwiseAbs().sum();
+  EXPECT_GE(spectrum.sum_of_sizes(packed.data(), 0.01), sum - accuracy);
+  EXPECT_LE(spectrum.sum_of_sizes(packed.data(), 0.01), 1.005 * sum);
 }
 
 template <typename Real>
@@ -121,6 +127,25 @@ TYPED_TEST(Kernels, MultiplyBatchesOfAnySize) {
       check_products(table, 6, 1100, count);
     }
   }
+}
+
+TEST(MixedKernels, ComputeInDoubleWhatIsStoredInSingle) {
+  const Dense rows = normal_matrix(35, 70, 1).cast<float>().cast<double>();
+  RowMatrix stored(rows.rows(), rows.cols(), Precision::mixed);
+  for (Index i = 0; i < rows.rows(); ++i) stored.set_row(i, rows.row(i).transpose());
+  Workers workers(1);
+  const Dense across = normal_matrix(70, 5, 2);
+  const Dense down = normal_matrix(35, 5, 3);
+  const Dense products = product(rows, Form::plain, across, Form::plain);
+  const Dense sums = product(rows, Form::transposed, down, Form::plain);
+  EXPECT_LE((stored.times(Vector(across.reshaped()), workers) - products.reshaped()).norm(), 1e-12);
+  EXPECT_LE((stored.transposed_times(down.reshaped(), workers) - sums.reshaped()).norm(), 1e-12);
+}
+
+// The matrix is never written, so it takes no memory.
+TEST(Lapack, RefusesAWorkspaceThatItCannotCount) {
+  DenseOf<float> kernel(32767, 32767);
+  EXPECT_THROW(diagonalize(kernel), InputError);
 }
 
 TYPED_TEST(Kernels, TakeVectorsOfAnyLength) {

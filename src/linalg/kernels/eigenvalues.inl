@@ -68,11 +68,12 @@ void bisect(const Reduction<Real>& r, const Real* ranks, Real* lower, Real* uppe
   constexpr Real floor = std::numeric_limits<Real>::epsilon() / 16;
   Real* const squares = r.scratch;
   for (Size i = 0; i < r.size; ++i) squares[i] = r.beside[i] * r.beside[i] + floor * floor;
-  for (Size at = 0; at < count; at += 2 * width<Real>) {
-    if (count - at > width<Real>) {
-      bisect_packs<Real, 2>(r, squares, ranks + at, lower + at, upper + at, steps);
-    } else {
-      bisect_packs<Real, 1>(r, squares, ranks + at, lower + at, upper + at, steps);
-    }
+  // One pack's recurrence leaves the processor waiting, so several go together.
+  for (Size at = 0; at < count;) {
+    const Size left = (count - at + width<Real> - 1) / width<Real>;
+    const Size packs = left == 5 || left == 6 ? 3 : std::min<Size>(left, 4);
+    constexpr std::array choices{bisect_packs<Real, 1>, bisect_packs<Real, 2>, bisect_packs<Real, 3>, bisect_packs<Real, 4>};
+    choices[packs - 1](r, squares, ranks + at, lower + at, upper + at, steps);
+    at += packs * width<Real>;
   }
 }

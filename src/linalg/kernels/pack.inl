@@ -59,6 +59,36 @@ template <typename Real, Size Bytes = vector_bytes>
   }
 }
 
+/// Where a pair of packs has the first of the two numbers that are added into one place. Places
+/// that are closer than 16 bytes are paired within those, which is one instruction.
+template <typename Real, Size Count>
+constexpr Size paired_place(Size place) {
+  constexpr Size lane = 16 / sizeof(Real);
+  if constexpr (Count <= lane) {
+    const Size within = place % lane;
+    return place - within + 2 * within % lane + (2 * within >= lane ? width<Real> : 0);
+  }
+  return 2 * (place - place % lane) + place % lane;
+}
+
+template <typename Real, Size Count, Size... Places>
+[[gnu::always_inline]] inline Pack<Real> add_pairs(Pack<Real> a, Pack<Real> b, std::integer_sequence<Size, Places...> /*places*/) {
+  constexpr Size lane = 16 / sizeof(Real);
+  return __builtin_shufflevector(a, b, paired_place<Real, Count>(Places)...) +
+         __builtin_shufflevector(a, b, (paired_place<Real, Count>(Places) + (Count <= lane ? 1 : lane))...);
+}
+
+/// The totals of as many packs as one has places.
+template <typename Real, Size Count = width<Real>>
+[[gnu::always_inline]] inline Pack<Real> totals(const Real* packs) {
+  if constexpr (Count == 1) {
+    return load(packs);
+  } else {
+    return add_pairs<Real, Count>(totals<Real, Count / 2>(packs), totals<Real, Count / 2>(packs + Count / 2 * width<Real>),
+                     std::make_integer_sequence<Size, width<Real>>());
+  }
+}
+
 /// 0, 1, 2, ...
 template <typename Real>
 [[gnu::always_inline]] inline Pack<Real> places() {

@@ -2,7 +2,7 @@
 // order of each sum does not depend on how many vectors there are.
 
 constexpr Size dot_block_rows = 4;
-constexpr int dot_block_vectors = registers == 32 ? 6 : 2;
+constexpr int dot_block_vectors = registers == 32 ? 6 : 3;
 
 /// Adds the products of up to four rows, from `row` on, over columns [from, to).
 template <typename Real, typename Stored, int Vectors>
@@ -23,14 +23,14 @@ void dot_block(const Panel<Stored>& panel, Size row, Size from, Size to, const R
   for (Size col = from; col < to; col += width<Real>) {
     __builtin_prefetch(upcoming + col, 0, 2);
     __builtin_prefetch(upcoming + panel.stride + col, 0, 2);
-    Pack<Real> entries[dot_block_rows];
+    Pack<Real> given[Vectors];
 #pragma GCC unroll 8
-    for (Size r = 0; r < dot_block_rows; ++r) entries[r] = load_as<Real>(rows[r] + col);
+    for (int v = 0; v < Vectors; ++v) given[v] = load(inputs[v] + col);
 #pragma GCC unroll 8
-    for (int v = 0; v < Vectors; ++v) {
-      const Pack<Real> input = load(inputs[v] + col);
+    for (Size r = 0; r < dot_block_rows; ++r) {
+      const Pack<Real> entries = load_as<Real>(rows[r] + col);
 #pragma GCC unroll 8
-      for (Size r = 0; r < dot_block_rows; ++r) sums[r][v] += entries[r] * input;
+      for (int v = 0; v < Vectors; ++v) sums[r][v] += entries * given[v];
     }
   }
 #pragma GCC unroll 8
