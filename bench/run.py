@@ -27,18 +27,6 @@ KERNELS = {
 }
 
 
-def glmnet_seconds(work: Path, ours: Fit, matrices: Path) -> float:
-    """On the outcome and the folds of our fit."""
-    edges = np.load(matrices).astype(float)
-    if edges.ndim == 3:
-        rows, cols = np.triu_indices(edges.shape[1], 1)
-        edges = edges[:, rows, cols]
-    edges = np.where(np.isnan(edges), np.nanmean(edges, axis=0), edges)
-    np.column_stack([ours.table("fitted.tsv")[["fold", "observed"]], edges]).tofile(work / "rows")
-    command = ["Rscript", str(ROOT / "bench/glmnet.R"), str(work / "rows"), str(len(edges))]
-    return float(subprocess.check_output(command, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}))
-
-
 def paper_seconds(work: Path, cohort: list[object], ours: Fit, places: list[int]) -> float:
     """For the whole grid, from the cells at these places of each axis."""
     cells = ours.table("cv.tsv")

@@ -36,7 +36,8 @@ void for_each_tie(const Subjects& order, std::span<const double> values, Visit v
 }
 
 /// Adds each subject to the part in which the middle of its tie lies.
-void share_out(const Subjects& order, std::span<const double> values, std::vector<Subjects>& parts) {
+void share_out(const Subjects& order, std::span<const double> values,
+               std::vector<Subjects>& parts) {
   std::size_t before = 0;
   for_each_tie(order, values, [&](std::span<const std::size_t> tied) {
     Subjects& part = parts[(2 * before + tied.size()) * parts.size() / (2 * order.size())];
@@ -58,7 +59,8 @@ SurvivalCurve kaplan_meier(const Cohort& cohort, Subjects subjects) {
       events += weight_of(cohort, i) * cohort.events[i];
       leaving += weight_of(cohort, i);
     }
-    step = {cohort.outcome[tied.front()], step.survival * std::max(1.0 - events / at_risk, 0.0), step.at_risk, leaving > events};
+    step = {cohort.outcome[tied.front()], step.survival * std::max(1.0 - events / at_risk, 0.0),
+            step.at_risk, leaving > events};
     curve.steps.push_back(step);
     at_risk -= leaving;
     step.at_risk -= tied.size();
@@ -68,20 +70,24 @@ SurvivalCurve kaplan_meier(const Cohort& cohort, Subjects subjects) {
 
 }  // namespace
 
-std::vector<std::array<double, 2>> roc_curve(const Cohort& cohort, std::size_t which, std::span<const double> scores) {
+std::vector<std::array<double, 2>> roc_curve(const Cohort& cohort, std::size_t which,
+                                             std::span<const double> scores) {
   Subjects order = by_rising(cohort, scores);
   std::ranges::reverse(order);
   std::vector<std::array<double, 2>> corners(1);
   for_each_tie(order, scores, [&](std::span<const std::size_t> tied) {
     corners.push_back(corners.back());
-    for (const std::size_t i : tied) corners.back()[cohort.outcome[i] == static_cast<double>(which) ? 1 : 0] += weight_of(cohort, i);
+    for (const std::size_t i : tied)
+      corners.back()[cohort.outcome[i] == static_cast<double>(which) ? 1 : 0] +=
+          weight_of(cohort, i);
   });
   const auto [rest, own] = corners.back();
   for (std::array<double, 2>& corner : corners) corner = {corner[0] / rest, corner[1] / own};
   return corners;
 }
 
-std::vector<CalibrationBin> calibration_bins(const Cohort& cohort, std::span<const double> probabilities) {
+std::vector<CalibrationBin> calibration_bins(const Cohort& cohort,
+                                             std::span<const double> probabilities) {
   const Subjects order = by_rising(cohort, probabilities);
   std::vector<Subjects> parts(std::clamp<std::size_t>(order.size() / 25, 2, 10));
   share_out(order, probabilities, parts);
@@ -101,7 +107,8 @@ std::vector<CalibrationBin> calibration_bins(const Cohort& cohort, std::span<con
     const double share = bin.observed / total;
     const double pull = 1.96 * 1.96 * squares / (total * total);
     const double margin = std::sqrt(pull * (share * (1.0 - share) + pull / 4.0));
-    bin = {bin.predicted / total, share, (share + pull / 2.0 - margin) / (1.0 + pull), (share + pull / 2.0 + margin) / (1.0 + pull), part.size()};
+    bin = {bin.predicted / total, share, (share + pull / 2.0 - margin) / (1.0 + pull),
+           (share + pull / 2.0 + margin) / (1.0 + pull), part.size()};
   }
   return bins;
 }
@@ -109,16 +116,19 @@ std::vector<CalibrationBin> calibration_bins(const Cohort& cohort, std::span<con
 Matrix confusion_matrix(const Cohort& cohort, std::span<const double> probabilities) {
   const std::size_t subjects = cohort.outcome.size();
   const std::size_t classes = std::max<std::size_t>(probabilities.size() / subjects, 2);
-  const std::vector<Index> called = likeliest_classes(view(probabilities), static_cast<Index>(subjects));
+  const std::vector<Index> called =
+      likeliest_classes(view(probabilities), static_cast<Index>(subjects));
   Matrix counts(classes, classes);
-  for (std::size_t i = 0; i < subjects; ++i) counts(static_cast<std::size_t>(cohort.outcome[i]), called[i]) += weight_of(cohort, i);
+  for (std::size_t i = 0; i < subjects; ++i)
+    counts(static_cast<std::size_t>(cohort.outcome[i]), called[i]) += weight_of(cohort, i);
   return counts;
 }
 
 std::vector<SurvivalCurve> survival_by_risk(const Cohort& cohort, std::span<const double> risks) {
   const Subjects order = by_rising(cohort, risks);
   std::map<std::string, Subjects> by_stratum;
-  for (const std::size_t i : order) by_stratum[cohort.strata.empty() ? "" : cohort.strata[i]].push_back(i);
+  for (const std::size_t i : order)
+    by_stratum[cohort.strata.empty() ? "" : cohort.strata[i]].push_back(i);
   std::vector<Subjects> parts(order.size() < 45 ? 2 : 3);
   for (const auto& [stratum, members] : by_stratum) share_out(members, risks, parts);
   std::vector<SurvivalCurve> curves;

@@ -12,7 +12,8 @@ namespace spinnerfit {
 
 /// The corners of the ROC curve of one class against the rest, from (0, 0) to (1, 1): the shares of
 /// the rest and of the class that score above a threshold.
-std::vector<std::array<double, 2>> roc_curve(const Cohort& cohort, std::size_t which, std::span<const double> scores);
+std::vector<std::array<double, 2>> roc_curve(const Cohort& cohort, std::size_t which,
+                                             std::span<const double> scores);
 
 struct CalibrationBin {
   double predicted = 0.0;
@@ -24,7 +25,8 @@ struct CalibrationBin {
 };
 
 /// Up to ten bins of about equally many subjects, by the rising probability of class 1.
-std::vector<CalibrationBin> calibration_bins(const Cohort& cohort, std::span<const double> probabilities);
+std::vector<CalibrationBin> calibration_bins(const Cohort& cohort,
+                                             std::span<const double> probabilities);
 
 /// A row for each observed class and a column for each likeliest one. `probabilities` are as
 /// `predict` gives them.

@@ -51,12 +51,12 @@ class EvaluationPlan {
   std::vector<Options> methods_;
   Sample observed_;
   std::size_t repeats_;
+  std::size_t folds_ = 0;
   /// If outcomes are permuted within the outer folds: the inner folds of each one's training set,
   /// and those folds themselves.
   std::vector<std::vector<int>> inner_folds_;
   std::vector<int> kept_folds_;
   NullOutcomes null_outcomes_;
-  std::size_t folds_ = 0;
 };
 
 }  // namespace spinnerfit

@@ -19,9 +19,7 @@ void warn_of_pooling(Evaluation& evaluation) {
     const bool pairs = entry.metric == "auc" || entry.metric == "concordance";
     const bool ranks = pairs || entry.metric == "correlation";
     // On a scale from -1 to 1. Random folds alone give about -sqrt(folds / subjects).
-    const auto centred = [&](double score) {
-      return pairs ? 2 * score - 1 : score;
-    };
+    const auto centred = [&](double score) { return pairs ? 2 * score - 1 : score; };
     if (!ranks || !(centred(entry.score.value) < -0.3 && centred(entry.score.upper) < 0.0))
       continue;
     evaluation.warnings.push_back(
@@ -50,51 +48,54 @@ void warn_of_unseen_sites(const Sample& sample, Evaluation& evaluation) {
       "predictions depend on each other, and whatever they all share is taken for the site's."));
 }
 
-std::vector<std::string> design_warnings(const EvaluationPlan& plan, const Sample& observed, const Options& options, const Vector& changed) {
+std::vector<std::string> design_warnings(const EvaluationPlan& plan, const Sample& observed,
+                                         const Options& options, const Vector& changed) {
   const std::size_t groups = members_by_group(observed.groups).size();
-    std::vector<std::string> warnings;
-    if (groups < 20) {
-      warnings.push_back(message("The intervals come from resampling only ", groups,
-                                 observed.source->groups.empty() ? " subjects" : " groups",
-                                 ", so they are likely to be too narrow."));
-    }
-    if (changed.size() == 0) return warnings;
-    if (changed.size() < 19) {
-      warnings.emplace_back("With fewer than 19 permutations, no p-value can reach 0.05.");
-    }
-    if (options.draws_version == 1 && 10 * observed.covariates.cols() > observed.size()) {
-      warnings.emplace_back(
-          "This run permutes as the first release did, whose p-values are too small with so many "
-          "covariates. Start it again, without resuming.");
-    }
-    if (const double confined = plan.permutations().confined_share(); confined > 0.25) {
-      warnings.push_back(message(
-          std::lround(100.0 * confined),
-          observed.source->groups.empty()
-              ? "% of the subjects keep their own outcome in every permutation, because no other "
-                "is like them in covariates and offset. The test has little power, so a large "
-                "p-value says little."
-              : "% of the subjects cannot trade outcomes outside their own group, because no other "
-                "is like it in size and covariates. The test is blind to differences between those "
-                "groups."));
-    } else if (observed.covariates.cols() > 0 && changed.mean() < 8.0) {
-      warnings.push_back(message("A permutation changes only about ", std::lround(changed.mean()),
-                                 " outcomes, because the covariates leave few in doubt. The test "
-                                 "has little power, so a large p-value says little."));
-    }
-    return warnings;
+  std::vector<std::string> warnings;
+  if (groups < 20) {
+    warnings.push_back(message("The intervals come from resampling only ", groups,
+                               observed.source->groups.empty() ? " subjects" : " groups",
+                               ", so they are likely to be too narrow."));
   }
+  if (changed.size() == 0) return warnings;
+  if (changed.size() < 19) {
+    warnings.emplace_back("With fewer than 19 permutations, no p-value can reach 0.05.");
+  }
+  if (options.draws_version == 1 && 10 * observed.covariates.cols() > observed.size()) {
+    warnings.emplace_back(
+        "This run permutes as the first release did, whose p-values are too small with so many "
+        "covariates. Start it again, without resuming.");
+  }
+  if (const double confined = plan.permutations().confined_share(); confined > 0.25) {
+    warnings.push_back(message(
+        std::lround(100.0 * confined),
+        observed.source->groups.empty()
+            ? "% of the subjects keep their own outcome in every permutation, because no other "
+              "is like them in covariates and offset. The test has little power, so a large "
+              "p-value says little."
+            : "% of the subjects cannot trade outcomes outside their own group, because no other "
+              "is like it in size and covariates. The test is blind to differences between those "
+              "groups."));
+  } else if (observed.covariates.cols() > 0 && changed.mean() < 8.0) {
+    warnings.push_back(message("A permutation changes only about ", std::lround(changed.mean()),
+                               " outcomes, because the covariates leave few in doubt. The test "
+                               "has little power, so a large p-value says little."));
+  }
+  return warnings;
+}
 
 }  // namespace
 
-void add_design_warnings(Evaluation& evaluation, const EvaluationPlan& plan, const Vector& changed) {
+void add_design_warnings(Evaluation& evaluation, const EvaluationPlan& plan,
+                         const Vector& changed) {
   const Sample observed = plan.sample(0);
   const Options& options = plan.methods().front();
   evaluation.warnings = design_warnings(plan, observed, options, changed);
   warn_of_pooling(evaluation);
   if (const auto warning = site_warning(observed, options)) evaluation.warnings.push_back(*warning);
   warn_of_unseen_sites(observed, evaluation);
-  add_small_class_warning(observed, options.family, std::ranges::max(evaluation.folds.front()) + 1, evaluation.warnings);
+  add_small_class_warning(observed, options.family, std::ranges::max(evaluation.folds.front()) + 1,
+                          evaluation.warnings);
 }
 
 }  // namespace spinnerfit

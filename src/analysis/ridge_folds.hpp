@@ -13,7 +13,8 @@ class RidgeFolds {
   /// Whether the scores can stand in for fits with these options.
   static bool serves(const Sample& training, const Options& options);
 
-  RidgeFolds(const Sample& training, const Sample& held_out, const Options& options, Workers& workers);
+  RidgeFolds(const Sample& training, const Sample& held_out, const Options& options,
+             Workers& workers);
 
   /// Whether it was made for these subjects, with these weights and inner folds.
   [[nodiscard]] bool suits(const Sample& training) const;
@@ -34,8 +35,9 @@ class RidgeFolds {
   };
 
   /// Each penalty's predictions, which are empty if there is no fit, and the worst gap.
-  std::vector<Vector> solve(const Split& split, const Sample& training, const std::vector<Penalties>& cells,
-                            double tolerance, double& gap, Workers& workers) const;
+  std::vector<Vector> solve(const Split& split, const Sample& training,
+                            const std::vector<Penalties>& cells, double tolerance, double& gap,
+                            Workers& workers) const;
   [[nodiscard]] Penalties tune(const Sample& training, double& gap, Workers& workers) const;
 
   Options options_;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
-#include <cmath>
 
 #include "spinnerfit/cohort.hpp"
 
@@ -12,7 +12,8 @@ namespace spinnerfit {
 /// A view of packed matrices, in whichever precision they are kept.
 class EdgeRows {
  public:
-  EdgeRows(const Matrix& edges) : full_(edges.values().data()), rows_(edges.rows()), cols_(edges.cols()) {}
+  EdgeRows(const Matrix& edges)
+      : full_(edges.values().data()), rows_(edges.rows()), cols_(edges.cols()) {}
   EdgeRows(const MatrixSet& set) : EdgeRows(set.edges) {}
   EdgeRows(const Cohort& cohort) : EdgeRows(cohort.edges) {
     const SingleEdges& single = cohort.single_edges;
@@ -42,7 +43,8 @@ class EdgeRows {
 
   [[nodiscard]] bool has_missing() const {
     const auto is_missing = [](auto value) { return std::isnan(value); };
-    return is_single() ? std::any_of(single_, single_ + rows_ * cols_, is_missing) : std::any_of(full_, full_ + rows_ * cols_, is_missing);
+    return is_single() ? std::any_of(single_, single_ + rows_ * cols_, is_missing)
+                       : std::any_of(full_, full_ + rows_ * cols_, is_missing);
   }
 
   bool operator==(const EdgeRows&) const = default;

@@ -20,9 +20,10 @@ struct Events {
   std::vector<double> status;
 };
 
-/// Without `label`, the two values must be a usual pair, such as 0 and 1 or alive and dead. `remedy`
-/// says how to give one.
-Events code_events(const PlainColumn& column, const std::string& label, Names& warnings, std::string_view remedy);
+/// Without `label`, the two values must be a usual pair, such as 0 and 1 or alive and dead.
+/// `remedy` says how to give one.
+Events code_events(const PlainColumn& column, const std::string& label, Names& warnings,
+                   std::string_view remedy);
 
 /// A different name for each class that any file system takes.
 Names class_file_names(const Names& classes);

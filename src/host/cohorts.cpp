@@ -8,40 +8,31 @@
 #include "host/labels.hpp"
 #include "host/matrices.hpp"
 #include "host/members.hpp"
+#include "host/outcomes.hpp"
 
 namespace spinnerfit::host {
 namespace {
 
-Cohort cohort_with(MatrixSet set) {
-  Cohort cohort;
-  cohort.layout = set.layout;
-  cohort.edges = std::move(set.edges);
-  cohort.diagonals = std::move(set.diagonals);
-  return cohort;
-}
-
-MatrixSet training_matrices(const Value& given, const Options& options, io::Recipe& recipe,
-                            const Session& session) {
-  GivenMatrices matrices(given);
+Cohort training_matrices(GivenMatrices matrices, const Options& options, io::Recipe& recipe,
+                         const Session& session) {
   recipe = learn_form(matrices, session);
   if (options.connectivity != Connectivity::given) require_known_variances(matrices);
-  MatrixSet set = pack_matrices(matrices, recipe, session);
+  Cohort set = pack_matrices(matrices, recipe, session);
   warn_of_other_triangle(matrices, set, session);
   return set;
 }
 
-MatrixSet new_matrices(const GivenMatrices& matrices, const io::Recipe& recipe,
-                       const Session& session) {
+Cohort new_matrices(const GivenMatrices& matrices, const io::Recipe& recipe,
+                    const Session& session) {
   const auto labels =
       region_labels(matrices.record["labels"], recipe.shape, matrices.name, session);
   check_regions(labels, recipe, matrices.name, "the model", session);
   return pack_matrices(matrices, recipe, session);
 }
 
-void add_set(MatrixSet set, const std::string& name, Cohort& cohort) {
+void add_set(Cohort set, const std::string& name, Cohort& cohort) {
   check_count(set.edges.rows(), cohort.size(), "in the set " + io::in_quotes(name));
-  set.name = name;
-  cohort.also.push_back(std::move(set));
+  cohort.also.push_back({name, set.layout, std::move(set.edges), std::move(set.diagonals)});
 }
 
 void read_other_sets(const Value& given, const io::Recipe& recipe, Cohort& cohort,
@@ -82,22 +73,6 @@ std::string name_or(const Value& name, const char* usual) {
   return given.empty() ? usual : given;
 }
 
-void read_outcome(const Value& given, Family family, Training& training, const Session& session) {
-  Names unheard;  // The order of the classes is the host's, and letter case counts.
-  const io::PlainColumn column = labels_from(given, "y", session);
-  check_count(column.labels.size(), training.cohort.size(), "outcomes in y");
-  if (rules_of(family).outcome_kind() != OutcomeKind::classes) {
-    training.cohort.outcome = numbers_from(given["values"], "y");
-    return;
-  }
-  io::CodingWords words;
-  words.two_classes = "the binomial family needs 2 classes";
-  io::TwoClasses classes = io::code_classes(column, "", unheard, words);
-  training.cohort.outcome = std::move(classes.outcome);
-  training.recipe.negative_class = classes.negative;
-  training.recipe.positive_class = classes.positive;
-}
-
 }  // namespace
 
 Training read_training(const Value& data, const Options& options, const Session& session) {
@@ -105,15 +80,17 @@ Training read_training(const Value& data, const Options& options, const Session&
   Training training;
   Cohort& cohort = training.cohort;
   io::Recipe& recipe = training.recipe;
-  cohort = cohort_with(training_matrices(data["matrices"], options, recipe, session));
+  GivenMatrices matrices(data["matrices"]);
+  matrices.may_stay_single = !decoded<bool>(data["in_double"]);
+  cohort = training_matrices(matrices, options, recipe, session);
   check_regions(region_labels(data["weight_labels"], recipe.shape, "penalty_weights", session),
                 recipe, "penalty_weights", text_from(data["matrices"]["name"], "name"), session);
   for (const auto& [name, given] : data["also"].fields()) {
     io::Recipe& own = recipe.also.emplace_back();
-    add_set(training_matrices(given, options, own, session), name, cohort);
+    add_set(training_matrices(GivenMatrices(given), options, own, session), name, cohort);
     own.name = name;
   }
-  if (!data["outcome"].is_null()) read_outcome(data["outcome"], options.family, training, session);
+  if (!data["outcome"].is_null()) read_outcome(data, options.family, cohort, recipe, session);
 
   Names warnings;
   recipe.covariates = learn_codings(data["covariates"], warnings, session);
@@ -156,12 +133,16 @@ Cohort read_subjects(const Value& data, const io::Recipe& recipe, const Session&
             ? message(argument(name), " is given, but the fit had no ", name)
             : message("the model needs ", argument(name), "=, its column ", io::in_quotes(column)));
   };
-  Cohort cohort = cohort_with(new_matrices(GivenMatrices(data["matrices"]), recipe, session));
+  GivenMatrices matrices(data["matrices"]);
+  matrices.may_stay_single = true;
+  Cohort cohort = new_matrices(matrices, recipe, session);
   cohort.covariates =
       covariates_from(data["covariates"], recipe, cohort.size(), argument("covariates"), session);
   read_other_sets(data["also"], recipe, cohort, session);
   expect("sites", recipe.site_column);
   cohort.sites = sites_from(data["sites"], argument("sites"), cohort.size(), session);
+  if (!data["strata"].is_null()) expect("strata", recipe.strata_column);
+  cohort.strata = strata_from(data["strata"], argument("strata"), cohort.size(), session);
   expect("offset", recipe.offset_column);
   cohort.offset = numbers_from(data["offset"], argument("offset"));
   if (!recipe.offset_column.empty()) check_count(cohort.offset.size(), cohort.size(), "offsets");

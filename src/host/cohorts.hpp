@@ -10,7 +10,10 @@ namespace spinnerfit::host {
 
 // `data` is a record of these fields, of which only the first is always needed:
 //   matrices               see GivenMatrices
-//   outcome                a column (see columns.hpp), whose order says which class is positive
+//   outcome                a column (see columns.hpp), whose order is that of the classes;
+//                          times have a further column in its `events`
+//   strata                 a column of labels, for times
+//   in_double              true if the edges may not stay in single precision
 //   covariates             a list of columns
 //   groups, folds, blocks  columns of labels
 //   sites                  a column of labels, to harmonise

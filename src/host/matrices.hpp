@@ -25,6 +25,8 @@ struct GivenMatrices {
   Array values;
   std::optional<io::EdgeOrder> order;
   bool may_be_missing;
+  /// Only a cohort's own edges can be kept in single precision.
+  bool may_stay_single = false;
 
   [[nodiscard]] std::size_t count() const { return values.shape[0]; }
   [[nodiscard]] bool holds_vectors() const { return values.shape.size() == 2; }
@@ -34,14 +36,14 @@ struct GivenMatrices {
 io::Recipe learn_form(GivenMatrices& matrices, const Session& session);
 
 /// The edges that a recipe makes of matrices as they were before training touched them.
-MatrixSet pack_matrices(const GivenMatrices& matrices, const io::Recipe& recipe,
-                        const Session& session);
+Cohort pack_matrices(const GivenMatrices& matrices, const io::Recipe& recipe,
+                     const Session& session);
 
 /// Refuses triangles of covariances: nilearn's have their diagonal scaled, and others do not.
 void require_known_variances(const GivenMatrices& matrices);
 
 /// Warns if the edges of training vectors are correlations only in the other triangle.
-void warn_of_other_triangle(const GivenMatrices& matrices, const MatrixSet& packed,
+void warn_of_other_triangle(const GivenMatrices& matrices, const Cohort& packed,
                             const Session& session);
 
 }  // namespace spinnerfit::host

@@ -5,6 +5,7 @@
 
 #include "analysis/edge_order.hpp"
 #include "analysis/triangle_order.hpp"
+#include "cohort/edge_rows.hpp"
 #include "cohort/labels.hpp"
 #include "host/labels.hpp"
 #include "host/matrices.hpp"
@@ -155,11 +156,14 @@ void require_known_variances(const GivenMatrices& matrices) {
                    "whole matrices");
 }
 
-void warn_of_other_triangle(const GivenMatrices& matrices, const MatrixSet& packed,
+void warn_of_other_triangle(const GivenMatrices& matrices, const Cohort& packed,
                             const Session& session) {
   const bool upper = matrices.order == EdgeOrder::upper;
   if (!matrices.holds_vectors() || !(upper || matrices.order == EdgeOrder::lower)) return;
-  if (!other_triangle_fits(packed.layout, packed.edges.values(), upper)) return;
+  const EdgeRows rows(packed);
+  Matrix first(std::min<std::size_t>(rows.rows(), 200), rows.cols());
+  for (std::size_t i = 0; i < first.rows(); ++i) rows.read(i, first.row(i));
+  if (!other_triangle_fits(packed.layout, first.values(), upper)) return;
   session.warn(message(matrices.name, " was read as ", upper ? "upper" : "lower",
                        " triangles, which probably gives each edge to other regions: the mean "
                        "matrix is a correlation matrix only with edge_order='",

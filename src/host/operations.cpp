@@ -5,6 +5,7 @@
 
 #include "host/cohorts.hpp"
 #include "host/options.hpp"
+#include "host/outcomes.hpp"
 #include "host/results.hpp"
 #include "host/run.hpp"
 #include "host/steps.hpp"
@@ -42,6 +43,13 @@ Value predict_subjects(const Value& request, const Session& session) {
   const Cohort cohort = read_subjects(request["data"], saved.recipe, session);
   for (const std::string& warning : prediction_warnings(saved.model, cohort)) {
     session.warn(session.translate(warning));
+  }
+  if (!request["times"].is_null()) {
+    if (cohort.strata.empty() && !saved.recipe.strata_column.empty())
+      throw InputError(message("the model needs ", session.say("new_argument", "{0}", "strata"),
+                               "=, since each stratum has its own baseline hazard"));
+    return array_from(
+        predict_survival(saved.model, cohort, numbers_from(request["times"], "times")));
   }
   // The Gaussian family's mean is the linear predictor.
   if (decoded<bool>(request["linear"])) saved.model.family = Family::gaussian;
@@ -113,7 +121,8 @@ Value list_defaults(const Value& /*request*/, const Session& /*session*/) {
 Value call(std::string_view operation, const Value& request, const Session& session) {
   static const std::map<std::string_view, Value (*)(const Value&, const Session&)> operations{
       {"fit", fit_model},                   // data, options
-      {"predict", predict_subjects},        // model, recipe, data, linear
+      {"predict", predict_subjects},        // model, recipe, data, and linear or times
+      {"concordance", concordance_of},      // risks, outcome, strata, case_weights
       {"read_cohort", read_cohort},         // data, options
       {"run", run_whole},                   // see Run
       {"learn_steps", learn_preparation},   // data, options

@@ -22,7 +22,8 @@ inline constexpr auto members<EvaluationOptions> =
                Member{"outer_folds", &EvaluationOptions::outer_folds},
                Member{"repeats", &EvaluationOptions::repeats},
                Member{"permutations", &EvaluationOptions::permutations},
-               Member{"tolerance", &EvaluationOptions::tolerance}};
+               Member{"tolerance", &EvaluationOptions::tolerance},
+               Member{"stop_after", &EvaluationOptions::stop_after}};
 template <>
 inline constexpr auto members<StabilityOptions> =
     std::tuple{Member{"resamples", &StabilityOptions::resamples},

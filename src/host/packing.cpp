@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "analysis/edge_order.hpp"
+#include "cohort/edge_rows.hpp"
 #include "cohort/label_order.hpp"
 #include "cohort/symmetry.hpp"
 #include "cohort/variances.hpp"
@@ -61,32 +62,51 @@ class Packer {
         order_(order_of_rows(matrices, symmetric_ ? Layout::symmetric(full_.rows())
                                                   : Layout::general(full_.rows(), full_.cols()))) {}
 
-  MatrixSet pack() {
-    const Layout layout = io::layout_of(recipe_);
-    MatrixSet set{recipe_.name, layout, Matrix(matrices_.count(), layout.edges())};
+  /// With `narrow`, in single precision, or nothing if that would round an edge.
+  std::optional<Cohort> pack(bool narrow) {
+    Cohort cohort;
+    const Layout layout = cohort.layout = io::layout_of(recipe_);
+    const std::size_t count = matrices_.count();
+    const auto singles = std::make_shared<std::vector<float>>(narrow ? count * layout.edges() : 0);
+    if (narrow) cohort.single_edges = {{singles, singles->data()}, count, layout.edges()};
+    if (!narrow) cohort.edges = Matrix(count, layout.edges());
     const bool covariances =
         symmetric_ && order_ == EdgeOrder::full && recipe_.transform == io::Transform::none;
-    if (covariances) set.diagonals = Matrix(matrices_.count(), rows_.size());
-    for (std::size_t i = 0; i < matrices_.count(); ++i) {
-      order_ == EdgeOrder::full ? read_whole(i) : read_triangle(i);
-      layout.for_each_edge([&](std::size_t edge, std::size_t row, std::size_t col) {
-        set.edges(i, edge) = edge_value(i, rows_[row], cols_[col]);
-      });
-      for (std::size_t k = 0; k < set.diagonals.cols(); ++k) {
-        set.diagonals(i, k) = io::variance_in(full_(rows_[k], rows_[k]));
+    if (covariances) cohort.diagonals = Matrix(count, rows_.size());
+    std::vector<double> edges(layout.edges());
+    for (std::size_t i = 0; i < count; ++i) {
+      read_edges(i, layout, edges);
+      if (narrow) {
+        if (!std::ranges::all_of(edges, is_single)) return std::nullopt;
+        std::ranges::copy(edges, singles->data() + i * edges.size());
+      } else {
+        std::ranges::copy(edges, cohort.edges.row(i).begin());
       }
-      if (layout.edges() > 0 && std::ranges::all_of(set.edges.row(i), is_missing)) {
-        session_.refuse("empty", "{0} contains NaN at every edge; leave that subject out",
-                        matrix(i), session_.place(i));
+      for (std::size_t k = 0; k < cohort.diagonals.cols(); ++k) {
+        cohort.diagonals(i, k) = io::variance_in(full_(rows_[k], rows_[k]));
       }
     }
-    if (!io::holds_variances(set.diagonals)) set.diagonals = {};
-    if (!matrices_.may_be_missing) require_complete(set);
-    return set;
+    if (!io::holds_variances(cohort.diagonals)) cohort.diagonals = {};
+    if (!matrices_.may_be_missing) require_complete(cohort);
+    return cohort;
   }
 
  private:
   static bool is_missing(double value) { return std::isnan(value); }
+  static bool is_single(double value) {
+    return static_cast<float>(value) == value || is_missing(value);
+  }
+
+  void read_edges(std::size_t i, const Layout& layout, std::vector<double>& edges) {
+    order_ == EdgeOrder::full ? read_whole(i) : read_triangle(i);
+    layout.for_each_edge([&](std::size_t edge, std::size_t row, std::size_t col) {
+      edges[edge] = edge_value(i, rows_[row], cols_[col]);
+    });
+    if (!edges.empty() && std::ranges::all_of(edges, is_missing)) {
+      session_.refuse("empty", "{0} contains NaN at every edge; leave that subject out", matrix(i),
+                      session_.place(i));
+    }
+  }
 
   [[nodiscard]] std::string matrix(std::size_t i) const {
     return session_.say("matrix", "{0}[{1}]", matrices_.name, session_.place(i));
@@ -98,17 +118,17 @@ class Packer {
   [[nodiscard]] std::string edge_name(std::size_t row, std::size_t col) const {
     return symmetric_ ? entry(std::max(row, col), std::min(row, col)) : entry(row, col);
   }
-  [[nodiscard]] const double* start_of(std::size_t i) const {
-    return matrices_.values.data.get() +
-           static_cast<std::ptrdiff_t>(i) * matrices_.values.strides[0];
+  [[nodiscard]] std::ptrdiff_t start_of(std::size_t i) const {
+    return static_cast<std::ptrdiff_t>(i) * matrices_.values.strides[0];
   }
 
   void read_triangle(std::size_t i) {
-    const double* start = start_of(i);
+    const std::ptrdiff_t start = start_of(i);
     for (std::size_t b = 0; b < full_.rows(); ++b) {
       for (std::size_t a = 0; a < b + (has_diagonal(order_) ? 1 : 0); ++a) {
         const auto place = static_cast<std::ptrdiff_t>(place_in_row(order_, full_.rows(), a, b));
-        full_(a, b) = full_(b, a) = start[place * matrices_.values.strides[1]];
+        full_(a, b) = full_(b, a) =
+            matrices_.values.at(start + place * matrices_.values.strides[1]);
       }
     }
   }
@@ -119,9 +139,9 @@ class Packer {
     const std::ptrdiff_t down =
         strides[1] * static_cast<std::ptrdiff_t>(matrices_.holds_vectors() ? full_.cols() : 1);
     for (std::size_t row = 0; row < full_.rows(); ++row) {
-      const double* start = start_of(i) + static_cast<std::ptrdiff_t>(row) * down;
+      const std::ptrdiff_t start = start_of(i) + static_cast<std::ptrdiff_t>(row) * down;
       std::ptrdiff_t col = 0;
-      for (double& value : full_.row(row)) value = start[col++ * across];
+      for (double& value : full_.row(row)) value = matrices_.values.at(start + col++ * across);
     }
     if (!symmetric_) return;
     io::mirror_lone_triangle(full_);
@@ -164,19 +184,22 @@ class Packer {
     return value;
   }
 
-  void require_complete(const MatrixSet& set) const {
+  void require_complete(const Cohort& cohort) const {
+    const EdgeRows rows(cohort);
+    if (!rows.has_missing()) return;
     Names subjects;
     std::string first;
-    for (std::size_t i = 0; i < set.edges.rows(); ++i) {
-      if (std::ranges::none_of(set.edges.row(i), is_missing)) continue;
+    for (std::size_t i = 0; i < rows.rows(); ++i) {
+      const std::vector<double> edges = rows.row(i);
+      if (std::ranges::none_of(edges, is_missing)) continue;
       subjects.push_back(message(session_.place(i)));
       if (!first.empty()) continue;
-      set.layout.for_each_edge([&](std::size_t edge, std::size_t row, std::size_t col) {
-        if (!first.empty() || !is_missing(set.edges(i, edge))) return;
+      cohort.layout.for_each_edge([&](std::size_t edge, std::size_t row, std::size_t col) {
+        if (!first.empty() || !is_missing(edges[edge])) return;
         first = message(matrix(i), " contains NaN at the edge ", edge_name(rows_[row], cols_[col]));
       });
     }
-    if (subjects.empty()) return;
+
     throw InputError(message(
         matrices_.name, " has missing edges in ", subjects.size(), " of its matrices (",
         io::listed(subjects), "): ", first, ". ",
@@ -197,9 +220,13 @@ class Packer {
 
 }  // namespace
 
-MatrixSet pack_matrices(const GivenMatrices& matrices, const io::Recipe& recipe,
-                        const Session& session) {
-  return Packer(matrices, recipe, session).pack();
+Cohort pack_matrices(const GivenMatrices& matrices, const io::Recipe& recipe,
+                     const Session& session) {
+  Packer packer(matrices, recipe, session);
+  const bool narrow = matrices.values.singles && matrices.may_stay_single;
+  std::optional<Cohort> cohort = packer.pack(narrow);
+  if (!cohort) cohort = packer.pack(false);
+  return std::move(cohort).value_or(Cohort());
 }
 
 }  // namespace spinnerfit::host

@@ -7,9 +7,12 @@
 namespace spinnerfit::host {
 
 template <>
-inline constexpr auto members<Cell> = std::tuple{
-    Member{"", &Cell::penalties}, Member{"rounds", &Cell::rounds}, Member{"error", &Cell::error},
-    Member{"standard_error", &Cell::standard_error}, Member{"relative_gap", &Cell::relative_gap}};
+inline constexpr auto members<Cell> = std::tuple{Member{"", &Cell::penalties},
+                                                 Member{"rounds", &Cell::rounds},
+                                                 Member{"error", &Cell::error},
+                                                 Member{"standard_error", &Cell::standard_error},
+                                                 Member{"relative_gap", &Cell::relative_gap},
+                                                 Member{"cpm_threshold", &Cell::cpm_threshold}};
 template <>
 inline constexpr auto members<StackMember> =
     std::tuple{Member{"matrices", &StackMember::matrices},
@@ -39,7 +42,8 @@ inline constexpr auto members<Fit> = std::tuple{Member{"standardized", &Fit::sta
                                                 Member{"n_edges", &Fit::n_edges},
                                                 Member{"background", &Fit::background},
                                                 Member{"pattern", &Fit::pattern},
-                                                Member{"gain", &Fit::gain}};
+                                                Member{"gain", &Fit::gain},
+                                                Member{"cpm_threshold", &Fit::cpm_threshold}};
 template <>
 inline constexpr auto members<RegionStability> =
     std::tuple{Member{"frequency", &RegionStability::frequency},
@@ -81,20 +85,26 @@ Value describe(const std::vector<Cluster>& clusters) {
     described.emplace_back(Record{{"sign", cluster.sign},
                                   {"members", places_from(cluster.members)},
                                   {"loadings", encode(cluster.loadings)},
-                                  {"strength", cluster.strength}});
+                                  {"strength", cluster.strength},
+                                  {"of_class", Place{cluster.of_class}}});
   }
   return described;
 }
 
 Record describe(const Fit& fit) {
   Record record = encode(fit).fields();
-  record.push_back(
-      {"clusters", describe(find_clusters(fit.standardized, fit.model.layout.shape()))});
+  record.push_back({"clusters", describe(find_clusters(fit))});
+  if (!fit.class_ranks.empty())
+    record.push_back({"class_ranks", Column{encode(fit.class_ranks).items()}});
   record.push_back({"members", fit.members.empty() ? Value() : table_of(fit.members)});
   Value tuning;
   if (fit.tuning) {
+    Record cells = table_of(fit.tuning->cells).fields();
+    std::erase_if(cells, [&](const Field& column) {
+      return column.name == "cpm_threshold" && fit.cpm_threshold == 0.0;
+    });
     const std::optional<std::size_t> alternative = fit.tuning->alternative;
-    tuning = Record{{"cells", table_of(fit.tuning->cells)},
+    tuning = Record{{"cells", cells},
                     {"rows", fit.tuning->rows},
                     {"cols", fit.tuning->cols},
                     {"chosen", Place{fit.tuning->chosen}},
@@ -162,7 +172,8 @@ Record describe(const Stability& stability, const Layout& layout) {
                         {"cluster_frequency", encode(frequencies)},
                         {"cluster_overlap", encode(overlaps)},
                         {"fits", rows_as_table(fits)},
-                        {"symmetric", layout.is_symmetric()}});
+                        {"symmetric", layout.is_symmetric()},
+                        {"classes", describe_each(stability.classes, layout)}});
   return record;
 }
 

@@ -19,4 +19,11 @@ Record describe(const Evaluation& evaluation, const Layout& layout);
 Record describe(const Stability& stability, const Layout& layout);
 Record describe(const SubnetworkTest& test, const Layout& layout);
 
+template <typename Result>
+List describe_each(const std::vector<Result>& results, const Layout& layout) {
+  List all;
+  for (const Result& result : results) all.emplace_back(describe(result, layout));
+  return all;
+}
+
 }  // namespace spinnerfit::host

@@ -1,5 +1,6 @@
 #include "host/run.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "cohort/label_order.hpp"
@@ -35,6 +36,7 @@ std::size_t Run::count() const {
 Value Run::call(std::string_view operation, const Value& request, const Session& session) const {
   return session.translating([&]() -> Value {
     if (operation == "count") return count();
+    if (operation == "needed") return needed(decoded<std::vector<TaskResult>>(request["results"]));
     if (operation == "summarize") {
       return summary_of(decoded<std::vector<TaskResult>>(request["results"]), session);
     }
@@ -44,7 +46,19 @@ Value Run::call(std::string_view operation, const Value& request, const Session&
 }
 
 Value Run::whole(const Session& session) const {
-  return summary_of(results_of(io::in_order(count()), false, session), session);
+  std::vector<TaskResult> results;
+  for (std::size_t more = 0; (more = needed(results) - results.size()) > 0;) {
+    Extents tasks(more);
+    std::iota(tasks.begin(), tasks.end(), results.size());
+    std::ranges::move(results_of(tasks, false, session), std::back_inserter(results));
+  }
+  return summary_of(results, session);
+}
+
+std::size_t Run::needed(const std::vector<TaskResult>& results) const {
+  const auto* evaluation = std::get_if<EvaluationOptions>(&plan_);
+  if (evaluation == nullptr || evaluation->stop_after == 0) return count();
+  return std::max(count_needed_tasks(cohort_, *evaluation, results), results.size());
 }
 
 std::vector<TaskResult> Run::results_of(const Extents& tasks, bool alone,

@@ -19,7 +19,8 @@ class Run {
   /// it.
   Run(const Value& request, const Session& session);
 
-  /// "count" gives the number of tasks. "perform" gives the results of `tasks`, on one thread if
+  /// "count" gives the number of tasks, and "needed" how many of the first ones should have
+  /// results, given the `results` so far. "perform" gives the results of `tasks`, on one thread if
   /// `alone`. "summarize" needs `results` to hold every task's once, in any order.
   [[nodiscard]] Value call(std::string_view operation, const Value& request,
                            const Session& session) const;
@@ -28,6 +29,7 @@ class Run {
 
  private:
   [[nodiscard]] std::size_t count() const;
+  [[nodiscard]] std::size_t needed(const std::vector<TaskResult>& results) const;
   [[nodiscard]] std::vector<TaskResult> results_of(const Extents& tasks, bool alone,
                                                    const Session& session) const;
   [[nodiscard]] Value summary_of(const std::vector<TaskResult>& results,

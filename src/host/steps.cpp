@@ -32,8 +32,10 @@ Value apply_preparation(const Value& request, const Session& session) {
   const Layout& layout = cohort.layout;
   std::vector<double> values;
   values.reserve(cohort.size() * layout.rows() * layout.cols());
+  Vector edges(layout.edges());
   for (Index i = 0; i < prepared.size(); ++i) {
-    Matrix full = layout.unpack({prepared.edges(i).data(), layout.edges()});
+    prepared.read_edges(i, edges);
+    Matrix full = layout.unpack({edges.data(), layout.edges()});
     const std::span<const double> diagonal = prepared.diagonal(i);
     for (std::size_t k = 0; k < diagonal.size(); ++k) full(k, k) = diagonal[k];
     values.insert(values.end(), full.values().begin(), full.values().end());

@@ -79,7 +79,11 @@ inline constexpr auto members<io::Recipe> =
                Member{"positive_class", &io::Recipe::positive_class},
                Member{"site_column", &io::Recipe::site_column},
                Member{"also", &io::Recipe::also},
-               Member{"name", &io::Recipe::name}};
+               Member{"name", &io::Recipe::name},
+               Member{"classes", &io::Recipe::classes},
+               Member{"event_column", &io::Recipe::event_column},
+               Member{"strata_column", &io::Recipe::strata_column},
+               Member{"event_label", &io::Recipe::event_label}};
 
 template <>
 inline constexpr auto members<LearntStep> =
@@ -90,6 +94,11 @@ inline constexpr auto members<Term> =
     std::tuple{Member{"matrices", &Term::matrices}, Member{"steps", &Term::steps},
                Member{"layout", &Term::layout}, Member{"coefficients", &Term::coefficients},
                Member{"edge_means", &Term::edge_means}};
+template <>
+inline constexpr auto members<BaselineHazard> =
+    std::tuple{Member{"stratum", &BaselineHazard::stratum}, Member{"times", &BaselineHazard::times},
+               Member{"cumulative", &BaselineHazard::cumulative}};
+
 /// Its layout is the recipe's.
 template <>
 inline constexpr auto members<Model> =
@@ -100,7 +109,9 @@ inline constexpr auto members<Model> =
                Member{"covariate_coefficients", &Model::covariate_coefficients},
                Member{"steps", &Model::steps},
                Member{"terms", &Model::terms},
-               Member{"input_range", &Model::input_range}};
+               Member{"input_range", &Model::input_range},
+               Member{"class_intercepts", &Model::class_intercepts},
+               Member{"hazards", &Model::hazards}};
 
 template <>
 inline constexpr auto members<MatrixSet> =
@@ -120,7 +131,10 @@ inline constexpr auto members<Cohort> =
                Member{"diagonals", &Cohort::diagonals},
                Member{"sites", &Cohort::sites},
                Member{"blocks", &Cohort::blocks},
-               Member{"also", &Cohort::also}};
+               Member{"also", &Cohort::also},
+               Member{"events", &Cohort::events},
+               Member{"strata", &Cohort::strata},
+               Member{"class_names", &Cohort::class_names}};
 
 template <>
 inline constexpr auto members<Penalties> =
@@ -129,7 +143,8 @@ inline constexpr auto members<Penalties> =
 template <>
 inline constexpr auto members<Cluster> =
     std::tuple{Member{"sign", &Cluster::sign}, Member{"members", &Cluster::members},
-               Member{"loadings", &Cluster::loadings}, Member{"strength", &Cluster::strength}};
+               Member{"loadings", &Cluster::loadings}, Member{"strength", &Cluster::strength},
+               Member{"of_class", &Cluster::of_class}};
 template <>
 inline constexpr auto members<TaskFit> =
     std::tuple{Member{"", &TaskFit::penalties}, Member{"relative_gap", &TaskFit::relative_gap},

@@ -9,6 +9,7 @@ namespace {
 
 /// The diagonal of a symmetric matrix is no edge, and holds `diagonal`.
 Value whole_matrix(const Layout& layout, const std::vector<double>& edges, double diagonal) {
+  if (edges.empty()) return {};
   Matrix full = layout.unpack(edges);
   for (std::size_t k = 0; layout.is_symmetric() && k < full.rows(); ++k) full(k, k) = diagonal;
   return array_from(std::move(full));
@@ -99,7 +100,8 @@ Record describe(const SubnetworkTest& test, const Layout& layout) {
                         {"subjects", places_from(test.subjects)},
                         {"clusters", describe(test.clusters)},
                         {"scheme", test.scheme},
-                        {"converged", encode(test.status)}});
+                        {"converged", encode(test.status)},
+                        {"classes", describe_each(test.classes, layout)}});
   return record;
 }
 

@@ -9,11 +9,14 @@ namespace spinnerfit::host {
 namespace {
 
 Value slice_of(const Array& array, std::size_t index) {
-  const double* start = array.data.get() + static_cast<std::ptrdiff_t>(index) * array.strides[0];
-  if (array.shape.size() == 1) return *start;
-  return Array{{array.data, start},
-               {array.shape.begin() + 1, array.shape.end()},
-               {array.strides.begin() + 1, array.strides.end()}};
+  const std::ptrdiff_t start = static_cast<std::ptrdiff_t>(index) * array.strides[0];
+  if (array.shape.size() == 1) return array.at(start);
+  Array slice{{},
+              {array.shape.begin() + 1, array.shape.end()},
+              {array.strides.begin() + 1, array.strides.end()}};
+  if (array.singles) slice.singles = {array.singles, array.singles.get() + start};
+  if (array.data) slice.data = {array.data, array.data.get() + start};
+  return slice;
 }
 
 }  // namespace
@@ -85,7 +88,7 @@ std::vector<double> numbers_from(const Value& value, std::string_view name) {
   if (array != nullptr && array->shape.size() == 1) {
     numbers.resize(array->shape[0]);
     std::ptrdiff_t at = 0;
-    for (double& number : numbers) number = array->data.get()[at++ * array->strides[0]];
+    for (double& number : numbers) number = array->at(at++ * array->strides[0]);
     return numbers;
   }
   for (const Value& item : value.items()) {
@@ -104,9 +107,9 @@ Matrix matrix_from(const Value& value, std::string_view name) {
   }
   Matrix matrix(array->shape[0], array->shape[1]);
   for (std::size_t row = 0; row < matrix.rows(); ++row) {
-    const double* start = array->data.get() + static_cast<std::ptrdiff_t>(row) * array->strides[0];
+    const std::ptrdiff_t start = static_cast<std::ptrdiff_t>(row) * array->strides[0];
     std::ptrdiff_t col = 0;
-    for (double& entry : matrix.row(row)) entry = start[col++ * array->strides[1]];
+    for (double& entry : matrix.row(row)) entry = array->at(start + col++ * array->strides[1]);
   }
   return matrix;
 }

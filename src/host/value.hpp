@@ -25,6 +25,12 @@ struct Array {
   Extents shape;
   /// In numbers, not bytes.
   std::vector<std::ptrdiff_t> strides;
+  /// In place of `data`, for a host's array in single precision.
+  std::shared_ptr<const float> singles{};
+
+  [[nodiscard]] double at(std::ptrdiff_t offset) const {
+    return singles ? singles.get()[offset] : data.get()[offset];
+  }
 };
 
 /// An array that owns these values, whose last axis runs fastest.

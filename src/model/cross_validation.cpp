@@ -68,9 +68,6 @@ void CrossValidation::run_fold(int index, Precision precision,
 void CrossValidation::record(std::size_t candidate, const Fold& fold, const Solution& solution) {
   Candidate& entry = candidates_[candidate];
   entry.results[fold.index] = {solution.relative_gap, solution.converged, solution.exists, true};
-  if (getenv("DBG"))
-    fprintf(stderr, "DBG %zu %d %d %g %d\n", candidate, fold.index, solution.iterations,
-            solution.relative_gap, solution.ranks.empty() ? -1 : solution.ranks[0]);  // TEMP
   entry.scored[fold.index] = 0;
   if (!solution.exists) return;
   const std::vector<Index> places = folds_.held_out(fold.index, predictors_);

@@ -57,7 +57,7 @@ void watch_gap(const Job& job, Request& request, double to) {
 /// The ADMM gets most of the way in single precision, at twice the speed.
 Solution solve_in_two_precisions(const Job& job, const TrainingSet& training,
                                  const Penalties& penalties) {
-  Request request = job.request(training, penalties, std::max(job.options.tolerance, 1e-4));
+  Request request = job.request(training, penalties, std::max(job.options.tolerance, 3e-5));
   request.exact_zeros = request.keep_state = true;
   request.max_iterations = std::min(request.max_iterations / 2, 300);
   watch_gap(job, request, 0.4);

@@ -103,7 +103,7 @@ Targets contenders(const Job& job, const Grid& grid, const CrossValidation& vali
     }
   }
   std::sort(distances.begin(), distances.end());
-  const std::size_t most = job.options.search == Search::quick ? 2 : 10;
+  const std::size_t most = job.options.search == Search::quick ? 2 : 4;
   distances.resize(std::min(distances.size(), most));
   Targets targets(cells.size(), 1.0);
   for (const auto& entry : distances) targets[entry.second] = tight_gap;

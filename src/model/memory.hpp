@@ -15,7 +15,8 @@ std::ptrdiff_t folds_at_once(std::ptrdiff_t subjects, std::ptrdiff_t edges);
 bool allows_single_design(std::ptrdiff_t subjects, std::ptrdiff_t edges, const Options& options);
 
 /// The least number of bytes that one fit needs, beyond the cohort's own.
-double memory_for_fit(std::size_t subjects, const Layout& layout, const Options& options, bool harmonized);
+double memory_for_fit(std::size_t subjects, const Layout& layout, const Options& options,
+                      bool harmonized);
 
 /// How many such fits the machine has room for, and at least 1.
 std::size_t fits_at_once(const Cohort& cohort, const Options& options);

@@ -41,7 +41,8 @@ Response::Response(const Sample& sample, const Options& options)
 FixedPart Response::fixed_part(const Sample& subjects) const {
   const Dense columns = basis_.apply(subjects.covariates);
   const Vector offset = subjects.offset + columns * outcome_on_basis_;
-  return {for_each_contrast(columns.rightCols(free_), loss_.predictors), offset.replicate(loss_.predictors, 1)};
+  return {for_each_contrast(columns.rightCols(free_), loss_.predictors),
+          offset.replicate(loss_.predictors, 1)};
 }
 
 Dense Response::on_basis(const Vector& covariates) const {
@@ -53,7 +54,8 @@ Dense by_predictor(const Vector& covariates, Index rows, Index predictors) {
   const Dense contrasts = predictor_contrasts(predictors);
   const Index free = covariates.size() / contrasts.cols();
   Dense all = Dense::Zero(rows, predictors);
-  all.bottomRows(free) = product(Eigen::Map<const Dense>(covariates.data(), free, contrasts.cols()), Form::plain, contrasts, Form::transposed);
+  all.bottomRows(free) = product(Eigen::Map<const Dense>(covariates.data(), free, contrasts.cols()),
+                                 Form::plain, contrasts, Form::transposed);
   return all;
 }
 

@@ -14,7 +14,8 @@ namespace spinnerfit {
 namespace {
 
 const BaselineHazard& hazard_of(const Model& model, const Cohort& cohort, std::size_t subject) {
-  if (model.hazards.size() == 1 && model.hazards.front().stratum.empty()) return model.hazards.front();
+  if (model.hazards.size() == 1 && model.hazards.front().stratum.empty())
+    return model.hazards.front();
   if (cohort.strata.size() != cohort.size())
     throw InputError("the model has strata, so survival needs each subject's stratum");
   io::Names known;
@@ -22,8 +23,9 @@ const BaselineHazard& hazard_of(const Model& model, const Cohort& cohort, std::s
     if (hazard.stratum == cohort.strata[subject]) return hazard;
     known.push_back(hazard.stratum);
   }
-  throw InputError(message("subject ", subject + 1, " is in the stratum ", io::in_quotes(cohort.strata[subject]),
-                           ", for which the model has no baseline hazard; it knows ", io::listed(known)));
+  throw InputError(
+      message("subject ", subject + 1, " is in the stratum ", io::in_quotes(cohort.strata[subject]),
+              ", for which the model has no baseline hazard; it knows ", io::listed(known)));
 }
 
 }  // namespace
@@ -42,7 +44,8 @@ void add_baseline_hazards(Model& model, const Sample& sample, const Vector& sign
   for (Index i = 0; i < sample.size(); ++i) {
     if (used[i] == 0.0) continue;
     ends[sample.stratum(i)] = std::max(ends[sample.stratum(i)], sample.outcome[i]);
-    if (!sample.strata.empty()) by_stratum[sample.stratum(i)].stratum = sample.source->strata[sample.rows[i]];
+    if (!sample.strata.empty())
+      by_stratum[sample.stratum(i)].stratum = sample.source->strata[sample.rows[i]];
   }
   for (auto& [stratum, hazard] : by_stratum) {
     if (hazard.times.empty() || hazard.times.back() < ends[stratum]) {
@@ -53,11 +56,14 @@ void add_baseline_hazards(Model& model, const Sample& sample, const Vector& sign
   }
 }
 
-Matrix predict_survival(const Model& model, const Cohort& cohort, const std::vector<double>& times) {
+Matrix predict_survival(const Model& model, const Cohort& cohort,
+                        const std::vector<double>& times) {
   if (model.hazards.empty())
-    throw InputError(message("survival needs a model of the cox family, but this one is ", name_of(model.family)));
+    throw InputError(message("survival needs a model of the cox family, but this one is ",
+                             name_of(model.family)));
   for (const double time : times) {
-    if (!(time >= 0.0)) throw InputError(message("a time is ", time, ", but it must not be negative"));
+    if (!(time >= 0.0))
+      throw InputError(message("a time is ", time, ", but it must not be negative"));
   }
   const std::vector<double> risks = predict(model, cohort);
   Matrix survival(risks.size(), times.size(), std::numeric_limits<double>::quiet_NaN());
@@ -65,7 +71,8 @@ Matrix predict_survival(const Model& model, const Cohort& cohort, const std::vec
     const BaselineHazard& hazard = hazard_of(model, cohort, i);
     for (std::size_t k = 0; k < times.size(); ++k) {
       if (hazard.times.empty() || times[k] > hazard.times.back()) continue;
-      const auto passed = std::upper_bound(hazard.times.begin(), hazard.times.end(), times[k]) - hazard.times.begin();
+      const auto passed = std::upper_bound(hazard.times.begin(), hazard.times.end(), times[k]) -
+                          hazard.times.begin();
       survival(i, k) = passed == 0 ? 1.0 : std::exp(-risks[i] * hazard.cumulative.at(passed - 1));
     }
   }

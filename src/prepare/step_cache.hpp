@@ -20,9 +20,11 @@ class StepCache {
     using Result = decltype(compute());
     constexpr std::size_t most_values = 32'000'000;
     StepCache* const cache = sample.cache.get();
-    if (cache == nullptr || !sample.is_as_given() || sample.rows.size() * sample.layout().edges() > most_values)
+    if (cache == nullptr || !sample.is_as_given() ||
+        sample.rows.size() * sample.layout().edges() > most_values)
       return compute();
-    if (const std::any known = cache->find(sample, key); known.has_value()) return std::any_cast<Result>(known);
+    if (const std::any known = cache->find(sample, key); known.has_value())
+      return std::any_cast<Result>(known);
     Result result = compute();
     cache->keep(sample, key, result);
     return result;

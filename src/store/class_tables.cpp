@@ -6,7 +6,8 @@
 
 namespace spinnerfit::io {
 
-std::vector<OutputFile> files_by_class(const Dataset& dataset, const std::function<MatrixFiles(std::size_t which)>& files_of) {
+std::vector<OutputFile> files_by_class(
+    const Dataset& dataset, const std::function<MatrixFiles(std::size_t which)>& files_of) {
   const Names& classes = dataset.classes();
   const Names folders = class_file_names(classes);
   std::vector<OutputFile> tables;
@@ -14,7 +15,8 @@ std::vector<OutputFile> files_by_class(const Dataset& dataset, const std::functi
   for (std::size_t which = 0; which < std::max<std::size_t>(classes.size(), 1); ++which) {
     MatrixFiles own = files_of(which);
     for (auto& [name, text] : own.matrices)
-      matrices.push_back({classes.empty() ? name : "classes/" + folders[which] + '/' + name, std::move(text)});
+      matrices.push_back(
+          {classes.empty() ? name : "classes/" + folders[which] + '/' + name, std::move(text)});
     if (classes.empty()) tables = std::move(own.tables);
     for (std::size_t k = 0; !classes.empty() && k < own.tables.size(); ++k) {
       const auto& [name, text] = own.tables[k];
@@ -37,18 +39,21 @@ TsvWriter& OutcomeColumns::add_observed_headings(TsvWriter& table) const {
 
 TsvWriter& OutcomeColumns::add_observed(TsvWriter& table, std::size_t subject) const {
   const Cohort& cohort = dataset_.cohort;
-  if (!dataset_.classes().empty()) return table.add(dataset_.classes().at(static_cast<std::size_t>(cohort.outcome[subject])));
+  if (!dataset_.classes().empty())
+    return table.add(dataset_.classes().at(static_cast<std::size_t>(cohort.outcome[subject])));
   table.add(cohort.outcome[subject]);
   return cohort.events.empty() ? table : table.add(cohort.events[subject]);
 }
 
-TsvWriter& OutcomeColumns::add_prediction(TsvWriter& table, std::span<const double> values, std::size_t subject) const {
+TsvWriter& OutcomeColumns::add_prediction(TsvWriter& table, std::span<const double> values,
+                                          std::size_t subject) const {
   const Names& classes = dataset_.classes();
   if (classes.empty()) return table.add(values[subject]);
   const std::size_t subjects = dataset_.subjects.size();
   std::size_t best = 0;
   for (std::size_t which = 1; which < classes.size(); ++which) {
-    if (values[which * subjects + subject] > values[best * subjects + subject] + 1e-12) best = which;
+    if (values[which * subjects + subject] > values[best * subjects + subject] + 1e-12)
+      best = which;
   }
   return table.add(classes[best]);
 }
@@ -58,8 +63,10 @@ TsvWriter& OutcomeColumns::add_class_headings(TsvWriter& table, std::string_view
   return table;
 }
 
-TsvWriter& OutcomeColumns::add_probabilities(TsvWriter& table, std::span<const double> values, std::size_t subject) const {
-  for (std::size_t which = 0; which < dataset_.classes().size(); ++which) table.add(values[which * dataset_.subjects.size() + subject]);
+TsvWriter& OutcomeColumns::add_probabilities(TsvWriter& table, std::span<const double> values,
+                                             std::size_t subject) const {
+  for (std::size_t which = 0; which < dataset_.classes().size(); ++which)
+    table.add(values[which * dataset_.subjects.size() + subject]);
   return table;
 }
 

@@ -139,13 +139,15 @@ void read_data_record(const Record& record, Run& run) {
   record.at("sites").get_to(cohort.sites);
   record.at("blocks").get_to(cohort.blocks);
   Recipe& recipe = dataset.recipe;
-  record.at("classes").get_to(recipe.classes);
+  if (record.contains("classes")) {
+    record.at("classes").get_to(recipe.classes);
+    record.at("events").get_to(cohort.events);
+    record.at("strata").get_to(cohort.strata);
+    record.at("event_column").get_to(recipe.event_column);
+    record.at("event_label").get_to(recipe.event_label);
+    record.at("strata_column").get_to(recipe.strata_column);
+  }
   if (!recipe.classes.empty()) cohort.class_names = recipe.classes;
-  record.at("events").get_to(cohort.events);
-  record.at("strata").get_to(cohort.strata);
-  record.at("event_column").get_to(recipe.event_column);
-  record.at("event_label").get_to(recipe.event_label);
-  record.at("strata_column").get_to(recipe.strata_column);
   for (const Record& set : record.at("also")) {
     const auto rows = set.at("rows").get<std::size_t>();
     cohort.also.push_back({set.at("name").get<std::string>(),

@@ -124,7 +124,11 @@ SavedTasks join_shards(const std::vector<std::string>& paths) {
           fmt::format("Shard {} was run by spinnerfit {}, and shard {} by {}.", index,
                       part.run.version, whole.run.shard.index, whole.run.version));
     }
-    if (!part.unfinished().empty()) unfinished.push_back(index);
+    // Only its summary can tell if a whole run that may stop early has gone far enough.
+    const auto* evaluation = std::get_if<EvaluationOptions>(&part.run.options);
+    const bool may_stop =
+        evaluation != nullptr && evaluation->stop_after > 0 && part.run.shard.count == 1;
+    if (!may_stop && !part.unfinished().empty()) unfinished.push_back(index);
     std::move(part.results.begin(), part.results.end(), std::back_inserter(whole.results));
   }
   check_complete(whole.run.shard.count, found, unfinished, without);

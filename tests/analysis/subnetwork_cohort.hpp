@@ -20,8 +20,8 @@ using ::testing::ThrowsMessage;
 using Edges = std::vector<std::size_t>;
 
 /// Independent edges, and an outcome that is 1 for the first `cases` subjects.
-Cohort noise_cohort(const Layout& layout, std::size_t subjects, std::size_t cases,
-                    std::uint64_t seed = 1) {
+inline Cohort noise_cohort(const Layout& layout, std::size_t subjects, std::size_t cases,
+                           std::uint64_t seed = 1) {
   Random random(seed);
   Cohort cohort;
   cohort.layout = layout;

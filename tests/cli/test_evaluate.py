@@ -93,7 +93,7 @@ def test_an_outer_fold_is_fit_and_predict_on_its_subjects(spinnerfit, tmp_path):
     training = SmallCohort(tmp_path / "training")
     training.matrices, training.table = cohort.matrices[~held_out], cohort.table[~held_out]
     training.save()
-    spinnerfit(*training.fit_arguments(), *QUICK, *model)
+    spinnerfit(*training.fit_arguments(), *QUICK, *model, "--search", "quick")
     spinnerfit(
         "predict",
         "--model",

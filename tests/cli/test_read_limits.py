@@ -133,5 +133,5 @@ def test_hdf5_files_that_are_truncated_or_declare_too_much(study):
     whole = study.mat73(MATRICES.shape, data=MATRICES)
     study.run("inspect", *study.cohort(whole, None, "score"), preexec_fn=cap_memory)
     assert "truncated" in refusal(study, study.text(whole.read_bytes()[:-100], ".mat"))
-    assert "1 TB" in refusal(study, study.mat73((125_000, 1000, 1000), chunks=True))
+    assert "1.0 TB" in refusal(study, study.mat73((125_000, 1000, 1000), chunks=True))
     assert "bomb" in refusal(study, study.mat73((30, 1000, 1000), compression="gzip"))

@@ -11,12 +11,21 @@ namespace {
 
 namespace nb = nanobind;
 
-using InputArray = nb::ndarray<nb::numpy, const double, nb::device::cpu>;
+template <typename Real>
+using InputArray = nb::ndarray<nb::numpy, const Real, nb::device::cpu>;
 
-host::Array shared_array(const InputArray& array) {
-  return {{std::make_shared<InputArray>(array), array.data()},
-          {array.shape_ptr(), array.shape_ptr() + array.ndim()},
-          {array.stride_ptr(), array.stride_ptr() + array.ndim()}};
+template <typename Real>
+host::Array shared_array(const InputArray<Real>& array) {
+  const std::shared_ptr<const Real> values(std::make_shared<InputArray<Real>>(array), array.data());
+  host::Array shared{{},
+                     {array.shape_ptr(), array.shape_ptr() + array.ndim()},
+                     {array.stride_ptr(), array.stride_ptr() + array.ndim()}};
+  if constexpr (std::is_same_v<Real, float>) {
+    shared.singles = values;
+  } else {
+    shared.data = values;
+  }
+  return shared;
 }
 
 /// The core makes its arrays for the caller, in C's order, so they need no copy and may be changed.
@@ -44,7 +53,10 @@ host::Value from_python(nb::handle object) {
     }
     return record;
   }
-  if (InputArray array; nb::try_cast(object, array, false) && array.ndim() > 0) {
+  if (InputArray<double> array; nb::try_cast(object, array, false) && array.ndim() > 0) {
+    return shared_array(array);
+  }
+  if (InputArray<float> array; nb::try_cast(object, array, false) && array.ndim() > 0) {
     return shared_array(array);
   }
   // NumPy's other arrays and its scalars, and pandas' columns. A long double gives itself.

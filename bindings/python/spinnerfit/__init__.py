@@ -12,6 +12,7 @@ from spinnerfit._model_file import load_model
 from spinnerfit._simulate import Simulation, simulate
 from spinnerfit._stability import Stability, stability
 from spinnerfit._subnetworks import SubnetworkTest, test_subnetworks
+from spinnerfit._survival import SpinnerSurvival
 from spinnerfit._transformers import ComBat, ConnectivityTransformer
 
 __version__: str = _core.version
@@ -24,6 +25,7 @@ __all__ = [
     "Simulation",
     "SpinnerClassifier",
     "SpinnerRegressor",
+    "SpinnerSurvival",
     "Stability",
     "SubnetworkTest",
     "evaluate",

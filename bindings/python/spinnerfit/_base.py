@@ -1,4 +1,4 @@
-"""What the two estimators share: reading a cohort, fitting and predicting."""
+"""What the estimators share: reading a cohort, fitting and predicting."""
 
 import os
 import uuid
@@ -22,6 +22,7 @@ from spinnerfit._inputs import (
     as_matrices,
     as_sets,
     as_sites,
+    as_strata,
     as_table,
     column,
     labels_of,
@@ -30,7 +31,7 @@ from spinnerfit._inputs import (
     split_columns,
 )
 from spinnerfit._progress import progress
-from spinnerfit._settings import Settings, fold_labels
+from spinnerfit._settings import Settings, fold_labels, option_fields
 from spinnerfit._stored import Stored
 
 Self = TypeVar("Self", bound="Spinner")
@@ -44,10 +45,10 @@ class FitWarning(UserWarning):
     """The fit deserves a second look: it is empty, say, or its penalties lie at the grid's end."""
 
 
-def warn_of(messages: list[str]) -> None:
+def warn_of(messages: list[str], depth: int = 3) -> None:
     for message in messages:
         category = ConvergenceWarning if "not converge" in message else FitWarning
-        warnings.warn(message, category, stacklevel=3)
+        warnings.warn(message, category, stacklevel=depth)
 
 
 def model_file(path: str | os.PathLike[str]) -> Path:
@@ -82,6 +83,7 @@ class Spinner(Settings, Stored, BaseEstimator):
         How vectors are read. It is "auto" after a fit to matrices.
     lambda_nuclear_, lambda_l1_, lambda_ridge_ : float
         The penalties, given or chosen.
+    cpm_threshold_ : float, or None for another method
     objective_, dual_gap_ : float
         No B has an objective below `objective_ * (1 - dual_gap_)`.
     converged_ : bool
@@ -98,7 +100,7 @@ class Spinner(Settings, Stored, BaseEstimator):
 
     coef_: Floats
     coef_standardized_: Floats
-    intercept_: float
+    intercept_: float | Any  # An array for several classes.
     covariate_coef_: Floats
     covariate_names_: NDArray[np.str_]
     lambda_nuclear_: float
@@ -114,6 +116,7 @@ class Spinner(Settings, Stored, BaseEstimator):
     best_index_: int | None
     folds_: NDArray[np.intp] | None
     # An older pickle, and a model from a file, have these defaults.
+    cpm_threshold_: float | None = None
     coef_background_: Floats | None = None
     pattern_: Floats | None = None
     members_: Columns | None = None
@@ -142,14 +145,18 @@ class Spinner(Settings, Stored, BaseEstimator):
         return np.delete(np.array(rows["names"]), rows["dropped"])
 
     def _option_fields(self) -> Fields:
-        raise NotImplementedError
+        return option_fields(self)
 
     def _read_outcome(self, y: ArrayLike) -> Fields:
+        """The core's column, with the `family` that it calls for."""
         raise NotImplementedError
 
-    def _orientation(self) -> int:
-        """-1 if the coefficients are the negatives of those in model.json."""
-        return 1
+    def _from_core(self, values: Any) -> Any:
+        """Coefficients as model.json has them, for the attributes."""
+        return values
+
+    def _for_core(self, values: Any) -> Any:
+        return values
 
     def _read_subjects(self, X: Any, order: str, **given: Any) -> Fields:
         """What fitting and predicting both take, as the core's `data`: see src/host/cohorts.hpp."""
@@ -167,6 +174,7 @@ class Spinner(Settings, Stored, BaseEstimator):
             "offset": per_subject(given["offset"], "offset", len(matrices["values"])),
             "offset_column": name_of(given["offset"]),
             "sites": as_sites(given["sites"]),
+            "strata": as_strata(given.get("strata")),
             "also": as_sets(given["also"], self.missing),
             "indexes": indexes,
         }
@@ -198,6 +206,12 @@ class Spinner(Settings, Stored, BaseEstimator):
             "groups": column(given["groups"], match_case=True),
             "folds": fold_labels(self.cv, "cv", X, y, given["groups"]),
         }
+
+    def _request(self, X: Any, y: Any, **given: Any) -> tuple[Fields, Fields]:
+        """The core's `data` and `options`."""
+        options = self._option_fields()
+        data = self._read_training(X, y, **given)
+        return data, options | {"family": data["outcome"]["family"]}
 
     def fit(
         self: Self,
@@ -233,11 +247,13 @@ class Spinner(Settings, Stored, BaseEstimator):
             Other matrices of the same subjects, by name. Each is like X, or a dictionary of "X"
             and its own "shape", "edge_order" or "missing".
         """
+        given = {"covariates": covariates, "groups": groups, "offset": offset, "sites": sites}
+        return self._fit(X, y, sample_weight=sample_weight, also=also, **given)
+
+    def _fit(self: Self, X: Any, y: Any, **given: Any) -> Self:
         before = dict(vars(self))
         try:
-            options = self._option_fields()
-            given = {"covariates": covariates, "groups": groups, "offset": offset, "sites": sites}
-            data = self._read_training(X, y, sample_weight=sample_weight, also=also, **given)
+            data, options = self._request(X, y, **given)
             with progress(self.verbose) as reporter:
                 result = call("fit", reporter, data=data, options=options)
             self._adopt_model(result)
@@ -245,30 +261,32 @@ class Spinner(Settings, Stored, BaseEstimator):
         except BaseException:
             self.__dict__ = before
             raise
-        warn_of(result["warnings"])
+        warn_of(result["warnings"], depth=4)
         return self
 
     def _adopt_model(self, result: Fields) -> None:
         model, self._recipe = result["model"], result["recipe"]
         self._edge_order = self._recipe.pop("edge_order") or "auto"
         self._family, self._edge_means = model.pop("family"), model.pop("edge_means")
-        sign = self._orientation()
-        self.coef_ = sign * model.pop("coefficients") + 0.0
-        self.intercept_ = sign * model.pop("intercept")
-        self.covariate_coef_ = sign * model.pop("covariate_coefficients")
+        self.coef_ = self._from_core(model.pop("coefficients"))
+        several = self._family == "multinomial"
+        self.intercept_ = self._from_core(model.pop("class_intercepts" if several else "intercept"))
+        self.covariate_coef_ = self._from_core(model.pop("covariate_coefficients"))
+        if several:
+            self.intercept_ = self.intercept_.ravel()
         self._parts = model
         self.covariate_names_ = np.array(result["covariate_names"], dtype=str)
 
     def _model(self) -> Fields:
         """The inverse of `_adopt_model`."""
-        sign = self._orientation()
+        intercept = "class_intercepts" if self._family == "multinomial" else "intercept"
         return {
             **(self._parts or {}),
             "family": self._family,
-            "coefficients": sign * self.coef_ + 0.0,
+            "coefficients": self._for_core(self.coef_),
             "edge_means": self._edge_means,
-            "intercept": sign * self.intercept_,
-            "covariate_coefficients": sign * self.covariate_coef_,
+            intercept: self._for_core(self.intercept_),
+            "covariate_coefficients": self._for_core(self.covariate_coef_),
         }
 
     def _adopt_fit(self, result: Fields) -> None:
@@ -281,8 +299,12 @@ class Spinner(Settings, Stored, BaseEstimator):
             "rank",
         ):
             setattr(self, f"{name}_", result[name])
-        self.coef_standardized_ = result["standardized"]
-        self.coef_background_, self.pattern_ = result["background"], result["pattern"]
+        self.coef_standardized_ = self._from_core(result["standardized"])
+        self.coef_background_, self.pattern_ = (
+            None if result[name] is None else self._from_core(result[name])
+            for name in ("background", "pattern")
+        )
+        self.cpm_threshold_ = result["cpm_threshold"] or None
         self.members_, self.gain_ = result["members"], result["gain"]
         self.dual_gap_, self.n_iter_ = result["relative_gap"], result["iterations"]
         self.clusters_ = clusters_from(result["clusters"])
@@ -291,15 +313,16 @@ class Spinner(Settings, Stored, BaseEstimator):
         self.folds_ = tuning.get("folds")
         self._grid_shape = (tuning["rows"], tuning["cols"]) if tuning else None
 
-    def _expected(self, X: Any, linear: bool = False, **given: Any) -> Floats:
-        """The expected outcome, or the linear predictor, as model.json has it."""
+    def _expected(self, X: Any, linear: bool = False, times: Any = None, **given: Any) -> Floats:
+        """The expected outcome, the linear predictor or the survival, as model.json has it."""
         check_is_fitted(self)
         if hasattr(X, "columns") and self._input_ndim == 2:
             validate_data(self, X, skip_check_array=True, reset=False)
         data = self._read_subjects(X, self.edge_order_, **given)
         if not hasattr(X, "columns") and self._input_ndim == data["matrices"]["values"].ndim == 2:
             validate_data(self, X, skip_check_array=True, reset=False)
-        return call("predict", model=self._model(), recipe=self._recipe, data=data, linear=linear)
+        request = {"model": self._model(), "recipe": self._recipe, "data": data}
+        return call("predict", **request, linear=linear, times=times)
 
     def save_model(
         self, path: str | os.PathLike[str], *, region_names: Iterable[str] | None = None
@@ -335,3 +358,11 @@ class Spinner(Settings, Stored, BaseEstimator):
         tags.input_tags.three_d_array = True
         tags.input_tags.allow_nan = self.missing == "mean"
         return tags
+
+
+def describe(estimator: type[Spinner]) -> None:
+    """Fills its docstring with the parameters and attributes that all estimators have."""
+    for place, source in (("{parameters}", Settings), ("{attributes}", Spinner)):
+        estimator.__doc__ = (estimator.__doc__ or "").replace(
+            place, (source.__doc__ or "").rstrip()
+        )

@@ -24,12 +24,15 @@ class Cluster(Stored):
         One for each region: positive, with squares that sum to 1.
     strength : float
         The Frobenius norm of the part of the estimate that the cluster explains.
+    of_class : int
+        With more than two classes, the place in `classes_` of the one whose matrix has it.
     """
 
     sign: int
     regions: NDArray[np.intp]
     loadings: Floats
     strength: float
+    of_class: int = 0
 
 
 def clusters_from(found: list[Fields]) -> list[Cluster]:

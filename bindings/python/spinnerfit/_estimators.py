@@ -1,4 +1,4 @@
-"""The scikit-learn estimators."""
+"""The scikit-learn estimators for numbers and classes."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -10,10 +10,9 @@ from sklearn.metrics import accuracy_score, r2_score
 from sklearn.utils import Tags, check_array, column_or_1d
 from sklearn.utils.multiclass import check_classification_targets
 
-from spinnerfit._base import ROUTED, Spinner
+from spinnerfit._base import ROUTED, Spinner, describe
 from spinnerfit._fields import Fields, Floats
 from spinnerfit._inputs import Covariates, Sets, label
-from spinnerfit._settings import Settings, option_fields
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -35,14 +34,15 @@ class SpinnerRegressor(RegressorMixin, Spinner):
     def _option_fields(self) -> Fields:
         if self.family not in ("gaussian", "poisson"):
             raise ValueError(
-                f"family is {self.family!r}, but it must be gaussian or poisson; for two classes, "
+                f"family is {self.family!r}, but it must be gaussian or poisson; for classes, "
                 "use SpinnerClassifier"
             )
-        return option_fields(self)
+        return super()._option_fields()
 
     def _read_outcome(self, y: ArrayLike) -> Fields:
         column = column_or_1d(y, warn=True)
-        return {"values": check_array(column, ensure_2d=False, dtype=np.float64, input_name="y")}
+        values = check_array(column, ensure_2d=False, dtype=np.float64, input_name="y")
+        return {"values": values, "family": self.family}
 
     def predict(
         self,
@@ -79,7 +79,7 @@ class SpinnerRegressor(RegressorMixin, Spinner):
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class SpinnerClassifier(ClassifierMixin, Spinner):
-    """Sparse, low-rank logistic regression of two classes on connectivity matrices.
+    """Sparse, low-rank logistic regression of two or more classes on connectivity matrices.
 
     It minimises the loss, summed over subjects, + lambda_nuclear |B|_* + lambda_l1 sum W |B|.
 
@@ -90,16 +90,14 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
 
     Attributes
     ----------
-    classes_ : ndarray of shape (2,)
-        Sorted. The coefficients are for the log odds of the second.{attributes}
+    classes_ : ndarray
+        Sorted. With two, the coefficients are for the log odds of the second. With more, each class
+        has its own, along a further first axis of `coef_`, `intercept_` and their like.{attributes}
     """
 
     measure: Literal["deviance", "auc"] = "deviance"
 
     __metadata_request__predict_proba = __metadata_request__decision_function = ROUTED
-
-    def _option_fields(self) -> Fields:
-        return option_fields(self) | {"family": "binomial"}
 
     def _read_outcome(self, y: ArrayLike) -> Fields:
         column = check_array(
@@ -107,18 +105,34 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         )
         check_classification_targets(column)
         self.classes_: NDArray[Any] = np.unique(column)
-        if len(self.classes_) > 2:
-            raise ValueError(
-                f"Only binary classification is supported, but y has {len(self.classes_)} classes. "
-                "OneVsRestClassifier fits one model for each"
-            )
         if len(self.classes_) < 2:
             raise ValueError(f"y has one class, {self.classes_[0]}, but two are needed")
-        return {"values": column, "order": self.classes_, "match_case": True}
+        family = "binomial" if len(self.classes_) == 2 else "multinomial"
+        return {"values": column, "order": self.classes_, "match_case": True, "family": family}
 
-    def _orientation(self) -> int:
-        # scikit-learn's scorers need sorted classes, whereas the command lets either be positive.
-        return -1 if label(self.classes_[0]) == self._recipe["positive_class"] else 1
+    # scikit-learn's scorers need sorted classes, whereas the command lets them have any order.
+    def _places(self) -> list[int]:
+        """Where model.json has each of `classes_`."""
+        recipe = self._recipe
+        names = recipe.get("classes") or [recipe["negative_class"], recipe["positive_class"]]
+        labels = [label(each) for each in self.classes_]
+        return (
+            [names.index(each) for each in labels]
+            if set(labels) == set(names)
+            else [*range(len(names))]
+        )
+
+    def _from_core(self, values: Any) -> Any:
+        if self._family == "binomial":
+            return values if self._places() == [0, 1] else 0.0 - values
+        count = len(self.classes_)
+        return values.reshape(count, len(values) // count, *values.shape[1:])[self._places()]
+
+    def _for_core(self, values: Any) -> Any:
+        if self._family == "binomial":
+            return self._from_core(values)
+        stacked = values[np.argsort(self._places())]
+        return stacked if stacked.ndim == 1 else np.concatenate(stacked)
 
     def decision_function(
         self,
@@ -129,11 +143,12 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         sites: ArrayLike | None = None,
         also: Sets = None,
     ) -> Floats:
-        """The log odds of `classes_[1]`."""
+        """The log odds of `classes_[1]`; with more classes, a column of linear predictors each."""
         odds = self._expected(
             X, linear=True, covariates=covariates, offset=offset, sites=sites, also=also
         )
-        return self._orientation() * odds
+        odds = self._from_core(odds).T
+        return odds[:, 1] - odds[:, 0] if odds.shape[1:] == (2,) else odds
 
     def predict_proba(
         self,
@@ -145,8 +160,10 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         also: Sets = None,
     ) -> Floats:
         """The probability of each class, in the order of `classes_`."""
-        positive = self._expected(X, covariates=covariates, offset=offset, sites=sites, also=also)
-        return np.column_stack([1.0 - positive, positive][:: self._orientation()])
+        found = self._expected(X, covariates=covariates, offset=offset, sites=sites, also=also)
+        if self._family == "binomial":
+            found = np.concatenate([1.0 - found, found])
+        return found.reshape(len(self.classes_), -1)[self._places()].T
 
     def predict(
         self,
@@ -157,12 +174,11 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         sites: ArrayLike | None = None,
         also: Sets = None,
     ) -> NDArray[Any]:
-        """The more probable class of each subject."""
-        second = (
-            self.decision_function(X, covariates=covariates, offset=offset, sites=sites, also=also)
-            > 0
+        """The most probable class of each subject."""
+        odds = self.decision_function(
+            X, covariates=covariates, offset=offset, sites=sites, also=also
         )
-        return self.classes_[second.astype(int)]
+        return self.classes_[(odds > 0).astype(int) if odds.ndim == 1 else odds.argmax(axis=1)]
 
     def score(
         self,
@@ -179,13 +195,6 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         predicted = self.predict(X, covariates=covariates, offset=offset, sites=sites, also=also)
         return float(accuracy_score(y, predicted, sample_weight=sample_weight))
 
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.classifier_tags.multi_class = False
-        return tags
 
-
-for _estimator in (SpinnerRegressor, SpinnerClassifier):
-    for _place, _source in (("{parameters}", Settings), ("{attributes}", Spinner)):
-        _text = (_source.__doc__ or "").rstrip()
-        _estimator.__doc__ = (_estimator.__doc__ or "").replace(_place, _text)
+describe(SpinnerRegressor)
+describe(SpinnerClassifier)

@@ -31,7 +31,8 @@ class Evaluation(Stored):
         method, reference, metric, and the difference (method - reference) with its standard_error,
         lower and upper.
     predictions : dict of method to ndarray of shape (n_repeats, n_subjects)
-        Held-out expected outcomes: for a classifier, probabilities of the class that sorts last.
+        Held-out expected outcomes: for a classifier, probabilities of the class that sorts last,
+        or with more than two, of each along a further last axis; for times, relative risks.
     permuted : dict of (method, metric) to ndarray
         The difference from the baseline in each permutation.
     folds : ndarray of shape (n_repeats, n_subjects)
@@ -61,11 +62,13 @@ def evaluate(
     sample_weight: ArrayLike | None = None,
     offset: ArrayLike | None = None,
     sites: ArrayLike | None = None,
+    strata: ArrayLike | None = None,
     also: Sets = None,
     methods: Sequence[str] | None = None,
     outer_cv: Any = None,
     n_repeats: int = 1,
     n_permutations: int = 0,
+    stop_after: int = 0,
     tol: float = 1e-4,
     n_jobs: int | None = None,
 ) -> Evaluation:
@@ -84,6 +87,8 @@ def evaluate(
         How often the outer folds are drawn.
     n_permutations : int
         Tests whether the matrices add to the covariates. Each repeats the whole evaluation.
+    stop_after : int
+        If positive, a p-value is settled once so many permutations have done as well as the data.
     tol : float
         The relative duality gap of each outer fit, in place of the estimator's.
     n_jobs : int, optional
@@ -91,7 +96,9 @@ def evaluate(
         the estimator's threads. The results are the same.
     """
     given = {"covariates": covariates, "groups": groups, "offset": offset, "sites": sites}
-    data = read_training(estimator, X, y, sample_weight=sample_weight, also=also, **given)
+    data, options = read_training(
+        estimator, X, y, strata=strata, sample_weight=sample_weight, also=also, **given
+    )
     if data["folds"] is not None:
         raise ValueError(
             "the estimator's cv must be a number, since inner folds are drawn anew in each outer "
@@ -103,10 +110,15 @@ def evaluate(
         "outer_folds": outer_cv if isinstance(outer_cv, numbers.Number) else None,
         "repeats": n_repeats,
         "permutations": n_permutations,
+        "stop_after": stop_after,
         "tolerance": tol,
     }
-    summary = run("evaluate", estimator, data, plan, n_jobs)
+    summary = run("evaluate", estimator.verbose, data, n_jobs, options=options, plan=plan)
     warn_of(summary.pop("warnings"))
     permuted = {(row["method"], row["metric"]): row["differences"] for row in summary["permuted"]}
     summary.update(permuted=permuted, folds=np.array(summary["folds"]))
+    if options["family"] == "multinomial":
+        for method, found in summary["predictions"].items():
+            by_class = found.reshape(len(found), len(data["outcome"]["order"]), -1)
+            summary["predictions"][method] = by_class.swapaxes(1, 2)
     return Evaluation(**summary)

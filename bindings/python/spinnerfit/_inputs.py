@@ -44,6 +44,10 @@ def name_of(values: Any) -> str:
     return name if isinstance(name, str) else ""
 
 
+def as_strata(strata: Any) -> Fields | None:
+    return column(strata, name=name_of(strata), match_case=True)
+
+
 def as_sites(sites: Any) -> Fields | None:
     return column(sites, name=name_of(sites))
 
@@ -104,7 +108,7 @@ def labels_of(values: Any, axis: str = "index") -> list[str]:
 
 def as_matrices(X: Any, name: str, **form: Any) -> Fields:
     """An array of matrices or vectors, or a list of data frames with a row and column a region."""
-    values = check_array(X, dtype=np.float64, allow_nd=True, ensure_all_finite=False)
+    values = check_array(X, dtype=[np.float64, np.float32], allow_nd=True, ensure_all_finite=False)
     if values.ndim > 3:
         raise ValueError(f"{name} has shape {values.shape}, but it must hold matrices or vectors")
     frames = X if isinstance(X, list | tuple) and hasattr(X[0], "columns") else []

@@ -10,6 +10,7 @@ from spinnerfit._base import model_file
 from spinnerfit._estimators import SpinnerClassifier, SpinnerRegressor
 from spinnerfit._fields import call
 from spinnerfit._inputs import label
+from spinnerfit._survival import SpinnerSurvival
 
 
 def _classes(names: list[str]) -> NDArray[Any]:
@@ -24,7 +25,9 @@ def _classes(names: list[str]) -> NDArray[Any]:
     return np.sort(names)
 
 
-def load_model(path: str | os.PathLike[str]) -> SpinnerRegressor | SpinnerClassifier:
+def load_model(
+    path: str | os.PathLike[str],
+) -> SpinnerRegressor | SpinnerClassifier | SpinnerSurvival:
     """An estimator that predicts as `spinnerfit predict` does, from a model.json or its folder.
 
     Give it matrices as they were in the command's files: it drops the same regions and applies the
@@ -34,10 +37,13 @@ def load_model(path: str | os.PathLike[str]) -> SpinnerRegressor | SpinnerClassi
     file.open("rb").close()  # For Python's own error, if it is absent or forbidden.
     saved = call("read_model", path=str(file))
     recipe, family = saved["recipe"], saved["model"]["family"]
-    estimator: SpinnerRegressor | SpinnerClassifier
-    if family == "binomial":
+    estimator: SpinnerRegressor | SpinnerClassifier | SpinnerSurvival
+    if family in ("binomial", "multinomial"):
         estimator = SpinnerClassifier()
-        estimator.classes_ = _classes([recipe["negative_class"], recipe["positive_class"]])
+        two = [recipe["negative_class"], recipe["positive_class"]]
+        estimator.classes_ = _classes(recipe["classes"] or two)
+    elif family == "cox":
+        estimator = SpinnerSurvival()
     else:
         estimator = SpinnerRegressor(family=family)
     estimator.shape = recipe["shape"]

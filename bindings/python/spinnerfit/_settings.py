@@ -1,4 +1,4 @@
-"""The parameters that both estimators have, and how they become the core's options."""
+"""The parameters that all estimators have, and how they become the core's options."""
 
 import numbers
 import os
@@ -64,8 +64,11 @@ class Settings:
         The number of values on a default axis, zero included.
     grid_ratio : float
         A default axis's smallest positive value, as a share of its largest.
-    search : {"full", "quick"}
-        "quick" solves only the candidates that lead towards the best one.
+    cpm_threshold : float or list of float, optional
+        CPM selects the edges with a p-value below it, by default 0.01. Several are tuned.
+    search : {"full", "quick"}, optional
+        "quick" solves only the candidates that lead towards the best one. It is the default in
+        `evaluate` and `stability`.
     solver : {"fast", "paper"}
     tol, cv_tol : float
         The relative duality gaps that the final fit, and every candidate, must reach.
@@ -102,7 +105,8 @@ class Settings:
     grid_l1: ArrayLike | None = None
     grid_size: int = 15
     grid_ratio: float = 0.005
-    search: Literal["full", "quick"] = "full"
+    cpm_threshold: float | Sequence[float] | None = None
+    search: Literal["full", "quick"] | None = None
     solver: Literal["fast", "paper"] = "fast"
     tol: float = 1e-6
     cv_tol: float = 1e-2

@@ -1,15 +1,16 @@
 """How often edges, regions and clusters recur in resamples."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from spinnerfit._base import Spinner, warn_of
-from spinnerfit._clusters import Cluster, clusters_from
+from spinnerfit._clusters import Cluster
 from spinnerfit._fields import Columns, Floats
 from spinnerfit._inputs import Covariates, Sets
 from spinnerfit._stored import Stored
-from spinnerfit._tasks import read_training, run
+from spinnerfit._tasks import by_class, read_training, run
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class Stability(Stored):
         for each resample.
     symmetric, converged : bool
         Whether the matrices are symmetric, and whether every fit converged.
+    classes : dict of label to Stability, or None
+        With more than two classes, each one's matrices, regions and clusters, in place of these.
     """
 
     frequency: Floats
@@ -51,6 +54,7 @@ class Stability(Stored):
     fits: Columns
     symmetric: bool
     converged: bool
+    classes: "dict[Any, Stability] | None" = None
 
 
 def stability(
@@ -63,6 +67,7 @@ def stability(
     sample_weight: ArrayLike | None = None,
     offset: ArrayLike | None = None,
     sites: ArrayLike | None = None,
+    strata: ArrayLike | None = None,
     also: Sets = None,
     n_resamples: int = 100,
     bootstrap: bool = False,
@@ -95,7 +100,9 @@ def stability(
         the estimator's threads. The results are the same.
     """
     given = {"covariates": covariates, "groups": groups, "offset": offset, "sites": sites}
-    data = read_training(estimator, X, y, sample_weight=sample_weight, also=also, **given)
+    data, options = read_training(
+        estimator, X, y, strata=strata, sample_weight=sample_weight, also=also, **given
+    )
     plan = {
         "resamples": n_resamples,
         "bootstrap": bootstrap,
@@ -104,7 +111,6 @@ def stability(
         "max_edges": max_edges,
         "tolerance": tol,
     }
-    summary = run("stability", estimator, data, plan, n_jobs)
+    summary = run("stability", estimator.verbose, data, n_jobs, options=options, plan=plan)
     warn_of(summary.pop("warnings"))
-    summary["clusters"] = clusters_from(summary["clusters"])
-    return Stability(**summary)
+    return by_class(summary, data, lambda fields: Stability(**fields))

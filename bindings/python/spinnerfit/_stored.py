@@ -8,9 +8,10 @@ from spinnerfit import _core
 # A pickle holds an object's attributes: built-in values, arrays and Clusters. A release that
 # renames one, or changes its meaning, must add a version and convert older states.
 def _version(state: dict[str, Any]) -> int:
-    """The oldest that can hold it: the second added a model's steps and further terms."""
+    """The oldest that can hold it: the second added steps, further terms and two families."""
     parts = state.get("_parts") or {}
-    return 2 if parts.get("steps") or parts.get("terms") else 1
+    family = state.get("_family") in ("multinomial", "cox") or state.get("classes")
+    return 2 if parts.get("steps") or parts.get("terms") or family else 1
 
 
 class Stored:

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spinnerfit._base import Spinner, warn_of
-from spinnerfit._clusters import Cluster, clusters_from
+from spinnerfit._clusters import Cluster
 from spinnerfit._fields import Columns, Fields, Floats
 from spinnerfit._inputs import Covariates, column
 from spinnerfit._stored import Stored
-from spinnerfit._tasks import read_training, run
+from spinnerfit._tasks import by_class, read_training, run
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +46,9 @@ class SubnetworkTest(Stored):
         What was permuted and how, for a paper's methods.
     converged : bool
         Whether the fit of `split` did.
+    classes : dict of label to SubnetworkTest, or None
+        With more than two classes, each one against the rest, with p-values that are corrected for
+        all classes. Only these then have t, subnetworks and edges' values.
     """
 
     statistics: Columns
@@ -64,6 +67,7 @@ class SubnetworkTest(Stored):
     clusters: list[Cluster]
     scheme: str
     converged: bool
+    classes: "dict[Any, SubnetworkTest] | None" = None
 
 
 def test_subnetworks(
@@ -75,6 +79,7 @@ def test_subnetworks(
     groups: ArrayLike | None = None,
     blocks: ArrayLike | None = None,
     sites: ArrayLike | None = None,
+    strata: ArrayLike | None = None,
     statistics: Sequence[str] | None = None,
     factors: int | None = None,
     variances: Literal["equal", "unequal"] | None = None,
@@ -91,7 +96,7 @@ def test_subnetworks(
     """Tests which subnetworks relate to y given the covariates, as `spinnerfit test` does.
 
     The data are as for `fit`. The estimator gives the form of X, the connectivity, the seed,
-    `verbose` and the fit of `split`. A classifier compares two groups.
+    `verbose` and the fit of `split`. A classifier compares the groups.
 
     Parameters
     ----------
@@ -118,7 +123,9 @@ def test_subnetworks(
         joblib's workers, as for `evaluate`.
     """
     given = {"covariates": covariates, "groups": groups, "blocks": blocks, "sites": sites}
-    data = read_training(estimator, X, y, sample_weight=None, offset=None, also=None, **given)
+    data, options = read_training(
+        estimator, X, y, strata=strata, sample_weight=None, offset=None, also=None, **given
+    )
     data["blocks"] = column(blocks, match_case=True)
     plan: Fields = {
         "statistics": statistics,
@@ -134,10 +141,9 @@ def test_subnetworks(
     }
     if clusters is not None:
         plan["clusters"] = [vars(each) | {"members": each.regions} for each in clusters]
-    summary = run("test", estimator, data, plan, n_jobs)
+    summary = run("test", estimator.verbose, data, n_jobs, options=options, plan=plan)
     warn_of(summary.pop("warnings"))
-    summary["clusters"] = clusters_from(summary["clusters"])
-    return SubnetworkTest(**summary)
+    return by_class(summary, data, lambda fields: SubnetworkTest(**fields))
 
 
 # pytest would take it for a test in any test file that imports it.

@@ -1,27 +1,31 @@
 """Runs the core's lists of tasks: on its own threads, or wherever joblib is set to work."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 import joblib
+import numpy as np
 from joblib.parallel import get_active_backend
 from sklearn.base import clone
 
 from spinnerfit._base import Spinner
+from spinnerfit._clusters import clusters_from
 from spinnerfit._fields import Fields, call
 from spinnerfit._job import Job, perform
 from spinnerfit._progress import progress
 
+Result = TypeVar("Result")
 
-def read_training(estimator: Spinner, X: Any, y: Any, **given: Any) -> Fields:
-    """The data with which the estimator would fit, leaving it untouched."""
+
+def read_training(estimator: Spinner, X: Any, y: Any, **given: Any) -> tuple[Fields, Fields]:
+    """The data and the options with which the estimator would fit, leaving it untouched."""
     if not isinstance(estimator, Spinner):
         raise TypeError(
-            f"the estimator is a {type(estimator).__name__}, but it must be a SpinnerRegressor or "
-            "a SpinnerClassifier; cross_validate takes others, such as pipelines"
+            f"the estimator is a {type(estimator).__name__}, but it must be a SpinnerRegressor, "
+            "a SpinnerClassifier or a SpinnerSurvival; cross_validate takes others, such as pipelines"
         )
-    return clone(estimator)._read_training(X, y, **given)
+    return clone(estimator)._request(X, y, **given)
 
 
 @contextmanager
@@ -43,30 +47,51 @@ def _is_dask(backend: Any) -> bool:
     return hasattr(backend, "client") and type(backend).__name__.startswith("Dask")
 
 
-def run(kind: str, estimator: Spinner, data: Fields, plan: Fields, n_jobs: int | None) -> Fields:
-    """The core's summary of all of the tasks."""
-    request = {"kind": kind, "options": clone(estimator)._option_fields(), "plan": plan}
+def by_class(summary: Fields, data: Fields, make: Callable[[Fields], Result]) -> Result:
+    """A result, with those of its classes under their labels."""
+    labels = np.asarray(data["outcome"].get("order", [])).tolist()
+    parts = zip(labels, summary["classes"], strict=False)
+    classes = {label: by_class(part, data, make) for label, part in parts}
+    return make(
+        summary | {"classes": classes or None, "clusters": clusters_from(summary["clusters"])}
+    )
+
+
+def _results_in_rounds(
+    job: Job, kind: str, workers: int, reporter: Any, *where: Any
+) -> list[Fields]:
+    """One round has all tasks, unless the permutations may stop early."""
+    count = job.call("count")
+    results: list[Fields] = []
+    while (needed := job.call("needed", results=results)) > len(results):
+        tasks = range(len(results), needed)
+        # Each batch prepares the edges anew, which for a test costs more than a task does.
+        step = min(len(tasks), (2 if kind == "test" else 16) * workers)
+        with _results(
+            job, [list(tasks[first::step]) for first in range(step)], *where
+        ) as delivered:
+            for batch in delivered:
+                results += batch
+                if reporter:
+                    reporter("fitting", len(results) / count)
+    return results
+
+
+def run(kind: str, verbose: bool, data: Fields, n_jobs: int | None, **request: Any) -> Fields:
+    """The core's summary of all of the tasks, given the fit's `options` and the `plan`."""
+    request["kind"] = kind
     backend, configured = get_active_backend()
     n_jobs = configured if n_jobs is None else n_jobs
     if _is_dask(backend) and n_jobs != 1:
         workers = max(8, sum(backend.client.nthreads().values()))  # More may join.
     else:
         workers = joblib.effective_n_jobs(n_jobs)
-    with progress(estimator.verbose) as reporter:
+    with progress(verbose) as reporter:
         if workers == 1:
             return call("run", reporter, data=data, **request)
-        job = Job(cohort=call("read_cohort", data=data, **request), **request)
+        job = Job(cohort=call("read_cohort", data=data | {"in_double": True}, **request), **request)
         try:
-            count = job.call("count")
-            # Each batch of a test prepares the edges anew, which costs more than a task does.
-            step = min(count, 2 * workers) if kind == "test" else count
-            batches = [list(range(first, count, step)) for first in range(step)]
-            results = []
-            with _results(job, batches, backend, n_jobs) as delivered:
-                for batch in delivered:
-                    results += batch
-                    if reporter:
-                        reporter("fitting", len(results) / count)
+            results = _results_in_rounds(job, kind, workers, reporter, backend, n_jobs)
             return job.call("summarize", results=results)
         finally:
             job.release()

@@ -29,14 +29,28 @@ def _axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
     return ax if ax is not None else pyplot.subplots(figsize=size, layout="constrained")[1]
 
 
-def _estimate(estimator: Spinner) -> tuple[Floats, str]:
-    """The B to show, and its name. A model from a file has only the one in the input's units."""
+def _class_place(labels: list[Any] | None, wanted: Any) -> int:
+    """Where the class is among those that have a matrix each, if any do."""
+    if labels is None and wanted is not None:
+        raise ValueError("of_class is given, but there is only one matrix")
+    if labels is not None and wanted not in labels:
+        raise ValueError(f"each class has its own matrix, so of_class must be one of {labels}")
+    return labels.index(wanted) if labels else 0
+
+
+def _estimate(estimator: Spinner, of_class: Any) -> tuple[Floats, str, list[Cluster]]:
+    """The B to show, its name and its clusters. A model from a file has only `coef_`."""
     check_is_fitted(estimator)
     standardized = hasattr(estimator, "coef_standardized_")
     matrix = np.array(estimator.coef_standardized_ if standardized else estimator.coef_)
+    place = _class_place(
+        vars(estimator)["classes_"].tolist() if matrix.ndim == 3 else None, of_class
+    )
+    matrix = matrix[place] if matrix.ndim == 3 else matrix
     if estimator._recipe["shape"] == "symmetric":
         np.fill_diagonal(matrix, 0.0)
-    return matrix, "Standardised coefficient" if standardized else "Coefficient"
+    clusters = [each for each in getattr(estimator, "clusters_", []) if each.of_class == place]
+    return matrix, "Standardised coefficient" if standardized else "Coefficient", clusters
 
 
 def _cluster_order(clusters: list[Cluster], first: int, count: int) -> NDArray[np.intp]:
@@ -81,14 +95,16 @@ def plot_coefficients(
     *,
     region_names: Sequence[str] | None = None,
     reorder: bool = True,
+    of_class: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
     """The standardised B as a heat map, with each cluster's regions together if `reorder`.
 
-    For general matrices, `region_names` are the rows' names followed by the columns'.
+    For general matrices, `region_names` are the rows' names followed by the columns'. With more
+    than two classes, `of_class` is the label of the one to show.
     """
-    matrix, label = _estimate(estimator)
-    clusters = getattr(estimator, "clusters_", []) if reorder else []
+    matrix, label, clusters = _estimate(estimator, of_class)
+    clusters = clusters if reorder else []
     symmetric = estimator._recipe["shape"] == "symmetric"
     top = np.abs(matrix).max() or 1.0
     return _heat_map(
@@ -101,9 +117,12 @@ def plot_stability(
     *,
     region_names: Sequence[str] | None = None,
     reorder: bool = True,
+    of_class: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Each edge's frequency as a heat map, arranged as by `plot_coefficients`."""
+    _class_place(list(stability.classes) if stability.classes else None, of_class)
+    stability = stability.classes[of_class] if stability.classes else stability
     clusters = stability.clusters if reorder else []
     label = "Share of resamples that select the edge"
     style = {"cmap": "Purples", "vmin": 0.0, "vmax": 1.0}
@@ -151,7 +170,7 @@ def plot_tuning(estimator: Spinner, *, ax: Axes | None = None) -> Axes:
     cells = shape[0] * shape[1]
     grid = {name: column[:cells].reshape(shape) for name, column in results.items()}
     errors = np.ma.masked_invalid(grid["error"])
-    penalties = {name: grid[name] for name in ("lambda_nuclear", "lambda_l1", "lambda_ridge")}
+    penalties = {name: grid[name] for name in grid if name.startswith(("lambda_", "cpm_"))}
     down = _penalty_axis({name: values[:, -1] for name, values in penalties.items()})
     across = _penalty_axis({name: values[-1] for name, values in penalties.items()})
     if estimator.method == "elastic-net" and np.ptp(grid["lambda_ridge"][0]) > 0:
@@ -184,7 +203,12 @@ def plot_tuning(estimator: Spinner, *, ax: Axes | None = None) -> Axes:
 
 
 def plot_connectome(
-    estimator: Spinner, coordinates: ArrayLike, *, max_edges: int = 100, **options: Any
+    estimator: Spinner,
+    coordinates: ArrayLike,
+    *,
+    max_edges: int = 100,
+    of_class: Any = None,
+    **options: Any,
 ) -> Any:
     """The strongest edges in a glass brain, given each region's MNI coordinates.
 
@@ -195,7 +219,7 @@ def plot_connectome(
     except ImportError as error:
         raise ImportError("this needs nilearn, which spinnerfit's `plot` extra installs") from error
 
-    matrix, _ = _estimate(estimator)
+    matrix, _, _ = _estimate(estimator, of_class)
     if estimator._recipe["shape"] != "symmetric":
         raise ValueError("a connectome needs a model of symmetric matrices")
     places = np.asarray(coordinates, dtype=float)

@@ -15,17 +15,18 @@ as_family <- function(family) {
   if (is.function(family)) family <- family()
   if (inherits(family, "family")) {
     if (!identical(unname(links[family$family]), family$link)) {
-      refuse("the families are gaussian, binomial and poisson, each with its canonical link")
+      refuse("family objects can be gaussian, binomial and poisson, each with its canonical link")
     }
     family <- family$family
   }
-  as_name(family, "family", names(links))
+  as_name(family, "family", c(names(links), "multinomial", "cox"))
 }
 
 # Points glmnet's users to what has the place of its arguments.
 refuse_other_arguments <- function(...) {
   if (...length() == 0) return()
   ours <- c(
+    lambda = "lambda_nuclear and lambda_l1, since there are two penalties",
     alpha = "method", nlambda = "grid_size", lambda.min.ratio = "grid_ratio",
     penalty.factor = "penalty_weights or covariates", type.measure = "measure",
     thresh = "tolerance", maxit = "max_iterations", trace.it = "progress", parallel = "threads"

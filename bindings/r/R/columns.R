@@ -10,12 +10,26 @@ as_column <- function(value, name, ...) {
 }
 
 as_outcome <- function(y, family) {
+  if (family == "cox") return(as_survival(y))
+  if (inherits(y, "Surv")) refuse("y holds times to an event, which need family = \"cox\"")
   if (length(y) == 0) refuse("y must be a vector")
   column <- as_column(y, "y")
-  if (family != "binomial" && !is.numeric(y)) {
-    refuse("y is not numeric; two classes need family = \"binomial\"")
+  if (!family %in% c("binomial", "multinomial") && !is.numeric(y)) {
+    refuse("y is not numeric; two classes need family = \"binomial\", and more \"multinomial\"")
   }
   column
+}
+
+as_survival <- function(y) {
+  if (inherits(y, "Surv") && attr(y, "type") != "right") {
+    refuse("y is of the type \"", attr(y, "type"), "\", but times can only be censored on the right")
+  }
+  if (!is.matrix(y) || !is.numeric(y) || ncol(y) != 2) {
+    refuse("y must be Surv(time, event), or a matrix with those two columns")
+  }
+  y <- unclass(y)
+  if (identical(colnames(y), c("status", "time"))) y <- y[, 2:1]
+  as_column(y[, 1], "y", events = as_column(y[, 2], "y"))
 }
 
 # A list of columns. When fitting, truths are numbers.
@@ -53,16 +67,19 @@ as_subjects <- function(matrices, covariates, offset, sites, prefix = "") {
 }
 
 # `shape` may have a further value for each of `also`.
-as_training <- function(x, y, family, shape, missing, covariates, offset, groups, sites, also) {
+as_training <- function(x, y, family, shape, missing, covariates, offset, groups, sites, also,
+                        strata) {
   if (inherits(x, "formula")) refuse("x is a formula; give the matrices, y and covariates apart")
   outcome <- as_outcome(y, family)
   if (!length(shape) %in% c(1, 1 + length(also))) refuse("shape needs one value, or one a set")
   shapes <- lapply(rep_len(shape, 1 + length(also)), as_name, "shape", c("symmetric", "general"))
-  data <- as_subjects(as_stack(x, "x", shapes[[1]], missing, length(y)), covariates, offset, sites)
-  data$indexes$y <- names(y)
+  data <- as_subjects(as_stack(x, "x", shapes[[1]], missing, NROW(y)), covariates, offset, sites)
+  data$indexes$y <- if (is.matrix(y)) rownames(y) else names(y)
+  # glmnet's stratifySurv() keeps them in y.
+  data$strata <- as_column(if (is.null(strata)) attr(y, "strata") else strata, "strata")
   data[c("outcome", "groups")] <- list(outcome, as_column(groups, "groups"))
   add_sets(data, also, "also", function(one, name, k) {
-    as_stack(one, name, shapes[[1 + k]], missing, length(y))
+    as_stack(one, name, shapes[[1 + k]], missing, NROW(y))
   })
 }
 

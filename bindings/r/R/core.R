@@ -52,3 +52,9 @@ core <- function(operation, ..., progress = FALSE) {
 as_options <- function(arguments) {
   Filter(Negate(is.null), arguments[names(arguments) %in% names(core("defaults")$Options)])
 }
+
+# The core's tables are lists of columns.
+as_tables <- function(found, names) {
+  names <- intersect(names, names(found))
+  replace(found, names, lapply(found[names], as.data.frame))
+}

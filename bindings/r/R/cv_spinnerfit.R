@@ -7,6 +7,8 @@ cv_spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lamb
   if (is.null(tuning)) refuse("every penalty is fixed, so there is nothing to cross-validate")
   call <- match.call()
   tuned$tuning <- NULL
+  # CPM's threshold is no penalty, so only the chosen one's model is kept.
+  if (!is.null(tuned$cpm_threshold)) tuning$index <- tuning$index[1]
   chosen <- lapply(tuning$index, function(cell) unlist(tuning$cells[cell, penalty_names]))
 
   # The second rule's model. Only its failure to converge is news.
@@ -54,6 +56,7 @@ chosen_fit <- function(object, s) {
 measure_name <- function(measure, family) {
   if (measure == "auc") return("1 - AUC")
   switch(family,
-    gaussian = "Mean squared error", binomial = "Binomial deviance", poisson = "Poisson deviance"
+    gaussian = "Mean squared error", binomial = "Binomial deviance", poisson = "Poisson deviance",
+    multinomial = "Multinomial deviance", cox = "Partial likelihood deviance"
   )
 }

@@ -20,14 +20,24 @@ as_fit <- function(found) {
     numbered <- length(axis$labels) == 0 && identical(axis$names, paste(seq_along(axis$names)))
     if (!numbered) axis$names[setdiff(seq_along(axis$names), unlist(axis$dropped) + 1)]
   })
-  if (!is.null(unlist(labels))) dimnames(fit$coefficients) <- labels
+  classes <- recipe$classes
+  if (length(classes) > 0) {
+    size <- c(dim(fit$coefficients) / c(length(classes), 1), length(classes))
+    fit$coefficients <- shaped_like(fit$coefficients, array(0, size, c(labels, list(classes))))
+    names(fit$class_intercepts) <- classes
+  } else if (!is.null(unlist(labels))) {
+    dimnames(fit$coefficients) <- labels
+  }
   levels <- lapply(recipe$covariates, function(one) if (length(one$levels) > 0) one$levels)
   names(levels) <- vapply(recipe$covariates, `[[`, "", "column")
   columns <- Map(function(name, own) paste0(name, own[-1]), names(levels), levels)
-  names(fit$covariate_coefficients) <- unlist(columns, use.names = FALSE)
+  fit$classnames <- switch(fit$family,
+    binomial = c(recipe$negative_class, recipe$positive_class), multinomial = classes
+  )
+  columns <- unlist(columns, use.names = FALSE)
+  fit$covariate_coefficients <- with_row_names(fit$covariate_coefficients, fit, columns)
   structure(c(fit, list(
     shape = recipe$shape, missing = if (recipe$missing == "mean") "mean" else "error",
-    classnames = if (fit$family == "binomial") c(recipe$negative_class, recipe$positive_class),
     covariate_levels = levels, offset = recipe$offset_column != "", format_version = format_version
   )), class = "spinnerfit")
 }
@@ -51,7 +61,11 @@ recipe_of <- function(fit) {
   )
 }
 
-model_of <- function(fit) unclass(fit)[names(fit) %in% names(core("defaults")$Model)]
+model_of <- function(fit) {
+  model <- unclass(fit)[names(fit) %in% names(core("defaults")$Model)]
+  if (has_class_matrices(fit)) model$coefficients <- stacked(fit$coefficients)
+  replace(model, "covariate_coefficients", list(c(fit$covariate_coefficients)))
+}
 
 save_model <- function(object, path, s = NULL) {
   if (inherits(object, "cv_spinnerfit")) object <- chosen_fit(object, s)

@@ -1,5 +1,6 @@
-plot.spinnerfit <- function(x, order = c("clusters", "input"), ...) {
+plot.spinnerfit <- function(x, order = c("clusters", "input"), ..., class = NULL) {
   check_version(x, estimated = TRUE)
+  x <- class_part(x, class)
   estimate <- x$standardized
   if (x$shape == "symmetric") diag(estimate) <- 0
   rows <- seq_len(nrow(estimate))
@@ -28,7 +29,8 @@ plot.cv_spinnerfit <- function(x, ...) {
   fit <- chosen_fit(x, NULL)
   measure <- measure_name(x$measure, fit$family)
   grid <- x$cells[seq_along(x$cvm), ]
-  varying <- Filter(function(name) length(unique(grid[[name]])) > 1, penalty_names)
+  tuned <- c(penalty_names, "cpm_threshold")
+  varying <- Filter(function(name) length(unique(grid[[name]])) > 1, tuned)
   if (length(varying) == 0) refuse("the method has no penalty to plot the error against")
   chosen <- x$index[x$index <= nrow(grid)]
   if (min(dim(x$cvm)) == 1) {

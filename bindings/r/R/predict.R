@@ -3,6 +3,7 @@ coef.spinnerfit <- function(object, type = c("column", "matrix", "standardized",
   check_dots(...)
   type <- match.arg(type)
   check_version(object, estimated = type %in% c("standardized", "pattern"))
+  if (has_class_matrices(object)) return(for_each_class(object, coef, type))
   if (type == "matrix") return(object$coefficients)
   if (type != "column") return(object[[type]])
   edges <- edge_table(object)
@@ -42,6 +43,7 @@ edge_table <- function(fit) {
 
 nonzero_edges <- function(fit) {
   check_version(fit, estimated = TRUE)
+  if (has_class_matrices(fit)) return(for_each_class(fit, nonzero_edges))
   edges <- edge_table(fit)
   edges <- edges[edges$standardized != 0, ]
   edges <- edges[order(-abs(edges$standardized)), ]
@@ -50,17 +52,18 @@ nonzero_edges <- function(fit) {
 }
 
 predict.spinnerfit <- function(object, newx,
-                               type = c("link", "response", "class", "coefficients", "nonzero"),
+                               type = c(
+                                 "link", "response", "class", "coefficients", "nonzero", "survival"
+                               ),
                                newcovariates = NULL, newoffset = NULL, ..., newsites = NULL,
-                               newalso = NULL) {
+                               newalso = NULL, times = NULL, newstrata = NULL) {
   check_dots(...)
   check_version(object)
   type <- match.arg(type)
   if (type == "coefficients") return(coef(object))
   if (type == "nonzero") return(nonzero_edges(object))
   if (missing(newx)) refuse("newx is needed: a fit does not keep its matrices")
-  if (type == "class" && object$family != "binomial") refuse("only a binomial fit has classes")
-
+  check_prediction(object, type, times)
   recipe <- recipe_of(object)
   stack <- function(x, name, own) {
     size <- vapply(axes_of(own), function(axis) length(axis$names), 0)
@@ -73,11 +76,35 @@ predict.spinnerfit <- function(object, newx,
     if (is.null(own)) refuse(name, " is given, but the fit had no such matrices")
     stack(one, name, own)
   })
+  data$strata <- as_column(newstrata, "newstrata")
   values <- core(
-    "predict", model = model_of(object), recipe = recipe, data = data, linear = type != "response"
+    "predict", model = model_of(object), recipe = recipe, data = data, linear = type != "response",
+    times = times
   )
-  if (type == "class") values <- as.character(object$classnames)[1 + (values > 0)]
-  matrix(values, ncol = 1, dimnames = list(matrices$subjects, "s1"))
+  label_predictions(values, object, type, matrices$subjects, times)
+}
+
+check_prediction <- function(fit, type, times) {
+  if (type == "class" && is.null(fit$classnames)) {
+    refuse("only a binomial or a multinomial fit has classes")
+  }
+  if (type == "survival" && fit$family != "cox") refuse("only a Cox fit predicts survival")
+  if ((type == "survival") != (length(times) > 0)) {
+    refuse("type = \"survival\" needs times, and no other type takes them")
+  }
+}
+
+label_predictions <- function(values, fit, type, subjects, times) {
+  if (type == "survival") return(structure(values, dimnames = list(subjects, times)))
+  if (has_class_matrices(fit)) {
+    values <- with_row_names(values, fit, subjects)
+    if (type != "class") return(values)
+  }
+  if (type == "class") {
+    best <- if (is.matrix(values)) max.col(values, "first") else 1 + (values > 0)
+    values <- as.character(fit$classnames)[best]
+  }
+  matrix(values, ncol = 1, dimnames = list(subjects, "s1"))
 }
 
 predict.cv_spinnerfit <- function(object, newx, s = NULL, ...) {

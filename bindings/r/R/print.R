@@ -1,7 +1,7 @@
 print.spinnerfit <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   check_version(x)
   if (is.null(x$standardized)) {
-    cat("A", x$family, "model of", size_of(x$coefficients), "matrices, from a file\n")
+    cat("A", x$family, "model of", paste(dim(x$coefficients)[1:2], collapse = " x "), "matrices, from a file\n")
     return(invisible(x))
   }
   print_heading(x)
@@ -26,6 +26,7 @@ print.cv_spinnerfit <- function(x, digits = max(3, getOption("digits") - 3), ...
 summary.spinnerfit <- function(object, ...) {
   chkDots(...)
   check_version(object)
+  if (has_class_matrices(object)) return(for_each_class(object, summary))
   kept <- c(
     "call", "method", "family", "nobs", penalty_names, "n_edges", "rank", "relative_gap",
     "converged", "objective", "iterations", "intercept", "covariate_coefficients", "clusters",
@@ -76,6 +77,7 @@ print_warnings <- function(fit) {
 fit_table <- function(fits) {
   ridge <- fits[[1]]$method %in% c("ridge", "elastic-net")
   shown <- penalty_names[c(!ridge, TRUE, ridge || fits[[1]]$lambda_ridge > 0)]
+  if (!is.null(fits[[1]]$cpm_threshold)) shown <- "cpm_threshold"
   do.call(rbind, lapply(fits, function(fit) {
     data.frame(fit[shown], Edges = fit$n_edges, Rank = fit$rank, Gap = signif(fit$relative_gap, 2))
   }))

@@ -6,36 +6,47 @@ spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_
                        grid_ratio = NULL, seed = NULL, tolerance = NULL, cv_tolerance = NULL,
                        max_iterations = NULL, threads = 0, progress = interactive(), ...,
                        connectivity = "given", shrinkage = NULL, reference = NULL,
-                       background = FALSE, search = NULL, sites = NULL, also = NULL) {
+                       background = FALSE, search = NULL, sites = NULL, also = NULL, strata = NULL,
+                       cpm_threshold = NULL) {
   refuse_other_arguments(...)
-  family <- as_family(family)
-  data <- as_training(x, y, family, shape, missing, covariates, offset, groups, sites, also)
-  data$case_weights <- as.vector(weights)
-  data$folds <- as_column(foldid, "foldid")
-  data$weight_labels <- list(unname(dimnames(penalty_weights)))
-  if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
-  own <- mget(setdiff(names(formals()), c("lambda_nuclear", "lambda_l1", "weights", "...")))
-  options <- as_options(c(
-    own, as_penalty(lambda_nuclear, "nuclear"), as_penalty(lambda_l1, "l1"),
-    list(folds = nfolds, weights = as_penalty_weights(penalty_weights))
-  ))
-
-  found <- core("fit", data = data, options = options, progress = progress)
-  fit <- label_fit(as_fit(found), options, data$matrices$subjects)
-  if (family == "binomial") fit$classnames <- intersect(data$outcome$order, data$outcome$values)
-  fit[c("method", "nobs", "call")] <- list(method, length(y), match.call())
+  request <- as_request(environment())
+  found <- core("fit", data = request$data, options = request$options, progress = progress)
+  fit <- label_fit(as_fit(found), request$options, request$data$matrices$subjects)
+  if (!is.null(fit$classnames)) fit$classnames <- classes_in(request$data)
+  fit[c("method", "nobs", "call")] <- list(method, NROW(y), match.call())
   warn(fit$warnings)
   fit
+}
+
+# The core's `data` and `options`, from an environment with every argument of spinnerfit().
+as_request <- function(arguments) {
+  own <- mget(setdiff(names(formals(spinnerfit)), "..."), arguments)
+  for (name in c("x", "y")) if (is.symbol(own[[name]])) refuse(name, " is needed")
+  own$family <- as_family(own$family)
+  data <- do.call(as_training, own[names(formals(as_training))], quote = TRUE)
+  data$case_weights <- as.vector(own$weights)
+  data$folds <- as_column(own$foldid, "foldid")
+  data$weight_labels <- list(unname(dimnames(own$penalty_weights)))
+  if (is.null(own$seed)) own$seed <- sample.int(.Machine$integer.max, 1)
+  options <- as_options(c(
+    own[setdiff(names(own), c("lambda_nuclear", "lambda_l1", "weights"))],
+    as_penalty(own$lambda_nuclear, "nuclear"), as_penalty(own$lambda_l1, "l1"),
+    list(folds = own$nfolds, weights = as_penalty_weights(own$penalty_weights))
+  ))
+  list(data = data, options = options)
 }
 
 # Gives the core's results their names.
 label_fit <- function(fit, options, subjects) {
   for (name in c("standardized", "adaptive_weights", "background", "pattern")) {
-    if (!is.null(fit[[name]])) dimnames(fit[[name]]) <- dimnames(fit$coefficients)
+    if (!is.null(fit[[name]])) fit[[name]] <- shaped_like(fit[[name]], fit$coefficients)
   }
   if (!is.null(fit$members)) fit$members <- as.data.frame(fit$members)
   fit$clusters <- label_clusters(fit$clusters, unlist(region_names(fit)))
-  fit$tuning <- if (!is.null(fit$tuning)) label_tuning(fit$tuning, options, subjects)
+  if (fit$cpm_threshold == 0) fit$cpm_threshold <- NULL
+  if (is.null(fit$tuning)) return(replace(fit, "tuning", NULL))
+  fit$tuning <- label_tuning(fit$tuning, options)
+  fit$tuning$held_out <- with_row_names(fit$tuning$held_out, fit, subjects)
   fit
 }
 
@@ -46,7 +57,7 @@ label_clusters <- function(clusters, regions) {
   })
 }
 
-label_tuning <- function(tuning, options, subjects) {
+label_tuning <- function(tuning, options) {
   cells <- as.data.frame(tuning$cells)
   # The core goes row by row. In R's order, one index serves `cells` and the matrix of errors.
   grid <- c(matrix(seq_len(tuning$rows * tuning$cols), tuning$rows, byrow = TRUE))
@@ -56,7 +67,7 @@ label_tuning <- function(tuning, options, subjects) {
   names(index) <- unique(c(choice_names[[options$rule]], choice_names))[seq_along(index)]
   list(
     cells = cells, dim = c(tuning$rows, tuning$cols), index = index, foldid = tuning$folds,
-    held_out = structure(tuning$held_out, names = subjects), measure = options$measure,
+    held_out = tuning$held_out, measure = options$measure,
     rule = options$rule, seed = as.double(options$seed)
   )
 }

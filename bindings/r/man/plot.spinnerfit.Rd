@@ -9,12 +9,13 @@ a heat map if two were. Errors above 1.25 times that of the heaviest penalties s
 The elastic net's lowest row is ridge regression, along which the ridge penalty rises instead.
 }
 \usage{
-\method{plot}{spinnerfit}(x, order = c("clusters", "input"), ...)
+\method{plot}{spinnerfit}(x, order = c("clusters", "input"), ..., class = NULL)
 \method{plot}{cv_spinnerfit}(x, ...)
 }
 \arguments{
 \item{x}{The result of \code{\link{spinnerfit}} or \code{\link{cv_spinnerfit}}.}
 \item{order}{Whether the members of each cluster stand together, or regions keep their order.}
+\item{class}{For the multinomial family, the class whose matrix is drawn.}
 \item{\dots}{Graphical parameters, such as \code{main} and \code{col}.}
 }
 \value{Invisibly, the matrix as it was drawn, or the cross-validation.}

@@ -7,8 +7,9 @@
 \description{Applies a fit to new subjects, or returns its coefficients.}
 \usage{
 \method{predict}{spinnerfit}(object, newx,
-        type = c("link", "response", "class", "coefficients", "nonzero"),
-        newcovariates = NULL, newoffset = NULL, ..., newsites = NULL, newalso = NULL)
+        type = c("link", "response", "class", "coefficients", "nonzero", "survival"),
+        newcovariates = NULL, newoffset = NULL, ..., newsites = NULL, newalso = NULL,
+        times = NULL, newstrata = NULL)
 \method{predict}{cv_spinnerfit}(object, newx, s = NULL, ...)
 \method{coef}{spinnerfit}(object, type = c("column", "matrix", "standardized", "pattern"), ...)
 \method{coef}{cv_spinnerfit}(object, s = NULL, ...)
@@ -21,6 +22,7 @@
   names, and otherwise by position.}
 \item{newoffset, newsites, newalso}{Needed if the fit had an \code{offset}, \code{sites} or
   \code{also}. A new site is estimated from its own subjects, with a warning.}
+\item{times, newstrata}{For \code{type = "survival"}: the times, and the strata if the fit had any.}
 \item{s}{\code{"lambda.min"} or \code{"lambda.1se"}, or the object's element of that name. By
   default it follows the fit's \code{rule}.}
 \item{\dots}{Passed from the methods for \code{cv_spinnerfit} to those for \code{spinnerfit}.}
@@ -30,6 +32,10 @@
 expected outcome or probability (\code{"response"}), or the likelier \code{"class"}. Type
 \code{"nonzero"} gives a data frame of the non-zero edges, strongest first, with their entries of
 \eqn{B}, and \code{"coefficients"} is \code{coef(object)}.
+
+For the Cox family the response is the relative risk, and \code{"survival"} has a column for each
+time, which is \code{NaN} beyond the follow-up. For the multinomial family, predictors and
+probabilities have a column for each class, and coefficients and edges are lists by class.
 
 \code{coef} returns a sparse \code{"column"}, as \pkg{glmnet} does: the intercept, the covariates,
 and then the edges in the order of \code{A[upper.tri(A)]}, or of \code{c(A)} for general matrices.

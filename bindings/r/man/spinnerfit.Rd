@@ -16,15 +16,18 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
            tolerance = NULL, cv_tolerance = NULL, max_iterations = NULL,
            threads = 0, progress = interactive(), ...,
            connectivity = "given", shrinkage = NULL, reference = NULL,
-           background = FALSE, search = NULL, sites = NULL, also = NULL)
+           background = FALSE, search = NULL, sites = NULL, also = NULL,
+           strata = NULL, cpm_threshold = NULL)
 }
 \arguments{
 \item{x}{The matrices of \eqn{n} subjects: an array that is \eqn{n \times p \times p}{n x p x p} or
   \eqn{p \times p \times n}{p x p x n}, or a list. Its \code{dimnames} name the regions and the
   subjects.}
 \item{y}{The outcome, in the order of the matrices. For the binomial family it has two values or
-  levels, and the probability of the second is modelled.}
-\item{family}{\code{"gaussian"}, \code{"binomial"} or \code{"poisson"}, or one of those functions.}
+  levels, and the probability of the second is modelled. For the multinomial it has any number, and
+  for the Cox family it is \code{survival::Surv(time, event)} or a matrix with those columns.}
+\item{family}{\code{"gaussian"}, \code{"binomial"} or \code{"poisson"}, or one of those functions;
+  \code{"multinomial"} or \code{"cox"}.}
 \item{lambda_nuclear, lambda_l1}{One number fixes the penalty, several are the values to tune it on,
   and \code{NULL} tunes it on a grid made from the data.}
 \item{lambda_ridge}{One number, or \code{NULL} to tune it, for ridge, the elastic net and a
@@ -77,6 +80,9 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
   of the covariates.}
 \item{also}{A named list of other matrices of the same subjects, each like \code{x}. Each set is
   fitted by itself, and their predictions are combined.}
+\item{strata}{For the Cox family: subjects with the same label share a baseline hazard.}
+\item{cpm_threshold}{CPM selects the edges with a p-value below it, by default 0.01. Several are
+  tuned.}
 }
 \details{
 The fit minimises
@@ -91,7 +97,9 @@ end of the grid and a fit that did not converge give warnings of class \code{spi
 }
 \value{
 A plain list of class \code{spinnerfit}, which \code{\link{saveRDS}} can store. It includes
-\item{coefficients}{\eqn{B} in the input's units.}
+\item{coefficients}{\eqn{B} in the input's units. For the multinomial family, this and the other
+  matrices have a third axis, of classes; the intercepts are \code{class_intercepts}, and each
+  cluster has \code{of_class}.}
 \item{standardized}{The \eqn{B} that the penalties saw, with its diagonal.}
 \item{intercept, covariate_coefficients}{The unpenalised coefficients.}
 \item{lambda_nuclear, lambda_l1, lambda_ridge}{The penalties of this fit.}
@@ -117,7 +125,7 @@ A plain list of class \code{spinnerfit}, which \code{\link{saveRDS}} can store. 
 \references{Brzyski et al. (2020), arXiv:2001.11548.}
 \seealso{\code{\link{cv_spinnerfit}}, \code{\link{predict.spinnerfit}},
   \code{\link{summary.spinnerfit}}, \code{\link{plot.spinnerfit}}, \code{\link{save_model}},
-  \code{\link{test_subnetworks}}}
+  \code{\link{evaluate_spinnerfit}}, \code{\link{test_subnetworks}}}
 \examples{
 set.seed(1)
 x <- array(rnorm(8 * 8 * 80), c(8, 8, 80))

@@ -3,7 +3,7 @@
 \alias{print.spinnerfit_test}
 \title{Permutation tests of edges and subnetworks}
 \description{
-Tests which subnetworks relate to a continuous outcome or to two groups, given the covariates, as
+Tests which subnetworks relate to a number, to groups or to the time to an event, given the covariates, as
 the command \code{spinnerfit test} does.
 }
 \usage{
@@ -13,11 +13,12 @@ test_subnetworks(x, y, family = "gaussian", covariates = NULL, groups = NULL,
                  permutations = 5000, alpha = 0.05, networks = NULL, clusters = NULL,
                  split = NULL, method = "spinner", connectivity = "given",
                  shrinkage = NULL, reference = NULL, shape = "symmetric",
-                 missing = "error", seed = NULL, threads = 0, progress = interactive())
+                 missing = "error", seed = NULL, threads = 0, progress = interactive(),
+                 strata = NULL)
 }
 \arguments{
 \item{x, y, family, covariates, sites, connectivity, shrinkage, reference, shape, missing, seed,
-  threads, progress}{As in \code{\link{spinnerfit}}.}
+  threads, progress, strata}{As in \code{\link{spinnerfit}}.}
 \item{groups, blocks}{Groups are permuted whole, and subjects only within their block.}
 \item{statistics}{Any of \code{"scan"}, \code{"global"}, \code{"nbs"}, \code{"tfnbs"},
   \code{"max-t"}, \code{"fdr"}, \code{"network"} and \code{"clusters"}. By default the first two, or
@@ -49,6 +50,8 @@ A plain list of class \code{spinnerfit_test}, which includes
 \item{edge_p_values, edge_scores}{A matrix for each edgewise statistic.}
 \item{permuted}{Each statistic's best score in each permutation.}
 \item{subjects, clusters}{Those that were tested.}
+\item{classes}{For the multinomial family, all that concerns regions, for each class against the
+  rest. The p-values are corrected for all classes.}
 \item{scheme}{What was permuted and how, for a paper's methods.}
 }
 \examples{

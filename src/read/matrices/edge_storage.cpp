@@ -37,7 +37,8 @@ float* make_singles(SingleEdges& edges, std::size_t rows, std::size_t cols) {
 
 }  // namespace
 
-EdgeStorage::EdgeStorage(const MatrixSource& source, const std::vector<Extents>& matrices, bool as_stored, Dataset& dataset)
+EdgeStorage::EdgeStorage(const MatrixSource& source, const std::vector<Extents>& matrices,
+                         bool as_stored, Dataset& dataset)
     : cohort_(dataset.cohort) {
   cohort_.edges = {};
   cohort_.single_edges = {};
@@ -45,9 +46,12 @@ EdgeStorage::EdgeStorage(const MatrixSource& source, const std::vector<Extents>&
   const std::size_t edges = cohort_.layout.edges();
   const double values = static_cast<double>(count) * static_cast<double>(edges);
   const bool single = values >= many_values && comes_in_single_precision(source, matrices[0][0]);
-  const bool mapped = single && as_stored && source.only->packed_singles && cohort_.layout.is_symmetric() &&
+  const bool mapped = single && as_stored && source.only->packed_singles &&
+                      cohort_.layout.is_symmetric() &&
                       dataset.recipe.transform == Transform::none && are_all_in_order(matrices);
-  const double own = mapped ? 0.0 : values * (single ? 4.0 : 8.0);
+  // A reader holds a whole matrix and a row, in double precision, and two may be at work.
+  const double own =
+      (mapped ? 0.0 : values * (single ? 4.0 : 8.0)) + 48.0 * static_cast<double>(edges);
   const std::string what = fmt::format("{} with {} edges each", counted(count, "subject"), edges);
   if (const auto& work = source.hints.options.memory_for_work) {
     require_memory(own + work(count, cohort_.layout), what + ", and the work on them,");
@@ -63,7 +67,8 @@ EdgeStorage::EdgeStorage(const MatrixSource& source, const std::vector<Extents>&
   }
 }
 
-void EdgeStorage::fill(std::size_t subject, const std::function<void(std::span<double>)>& read) const {
+void EdgeStorage::fill(std::size_t subject,
+                       const std::function<void(std::span<double>)>& read) const {
   if (!cohort_.single_edges.values) return read(cohort_.edges.row(subject));
   // Those that stay in the file are read too, to be checked.
   std::vector<double> row(cohort_.single_edges.cols);
@@ -105,7 +110,8 @@ void keep_subjects(Cohort& cohort, const Extents& subjects) {
 void widen_edges(Cohort& cohort) {
   const SingleEdges all = std::exchange(cohort.single_edges, {});
   if (!all.values) return;
-  cohort.edges = Matrix(all.rows, all.cols, {all.values.get(), all.values.get() + all.rows * all.cols});
+  cohort.edges =
+      Matrix(all.rows, all.cols, {all.values.get(), all.values.get() + all.rows * all.cols});
 }
 
 }  // namespace spinnerfit::io

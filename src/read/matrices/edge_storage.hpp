@@ -10,7 +10,8 @@ class EdgeStorage {
  public:
   /// Makes room for the edges of the dataset's cohort, or refuses. `as_stored` says that the
   /// source's only file needs no alignment.
-  EdgeStorage(const MatrixSource& source, const std::vector<Extents>& matrices, bool as_stored, Dataset& dataset);
+  EdgeStorage(const MatrixSource& source, const std::vector<Extents>& matrices, bool as_stored,
+              Dataset& dataset);
 
   /// Has `read` fill one subject's edges. Several threads may call it.
   void fill(std::size_t subject, const std::function<void(std::span<double>)>& read) const;
