@@ -19,6 +19,8 @@ DATA = Path(os.environ.get("SPINNERFIT_DATA", ROOT.parent / "shared" / "data"))
 CNI = ["--matrices", DATA / "cni/connectomes.npy", "--subjects", DATA / "cni/subjects.csv"]
 ABIDE = ["--matrices", DATA / "abide/edges.npy", "--subjects", DATA / "abide/subjects.csv"]
 ABIDE += ["--edge-order", "lower", "--missing", "mean"]
+CNI_AGE = [*CNI, "--outcome", "Age"]
+ABIDE_AGE = [*ABIDE, "--outcome", "AGE_AT_SCAN"]
 
 
 def spinnerfit(*arguments: object) -> None:
@@ -43,8 +45,8 @@ def simulate(folder: Path, *options: object) -> list[object]:
 
 
 @dataclass(frozen=True)
-class Fit:
-    """One whole `spinnerfit fit`. Its tables last until the folder's next fit."""
+class Timed:
+    """One whole command. Its tables last until the same command next runs in its folder."""
 
     folder: Path
     seconds: float
@@ -55,15 +57,26 @@ class Fit:
         return pd.read_csv(self.folder / name, sep="\t")
 
 
-def fit(work: Path, *options: object, threads: int = 1) -> Fit:
-    folder, peak = work / "fit", work / "peak"
+def timed(
+    work: Path, verb: str, *options: object, threads: int = 1, program: object = COMMAND
+) -> Timed:
+    folder, peak = work / verb, work / "peak"
     # A child of this process would start with this process's peak memory; one of `time` does not.
-    command = ["time", "--quiet", "--format=%M", f"--output={peak}", COMMAND, "fit", *options]
+    command = ["time", "--quiet", "--format=%M", f"--output={peak}", program, verb, *options]
     started = time.perf_counter()
     run([*command, "--threads", threads, "--out", folder, "--force", "--quiet"])
     seconds = time.perf_counter() - started
     summary = json.loads((folder / "summary.json").read_text())
-    return Fit(folder, seconds, int(peak.read_text()) * 1024 / 1e6, summary)
+    return Timed(folder, seconds, int(peak.read_text()) * 1024 / 1e6, summary)
+
+
+def fit(work: Path, *options: object, threads: int = 1) -> Timed:
+    return timed(work, "fit", *options, threads=threads)
+
+
+def best_of(count: int, work: Path, verb: str, *options: object, **how: Any) -> Timed:
+    runs = [timed(work, verb, *options, **how) for _ in range(count)]
+    return min(runs, key=lambda each: each.seconds)
 
 
 def print_row(cells: Iterable[object]) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import ROOT, Fit
+from common import ROOT, Timed
 from numpy.typing import NDArray
 
 
@@ -32,7 +32,7 @@ def run_glmnet(work: Path, table: pd.DataFrame, matrices: Path, *arguments: str)
     return subprocess.check_output([*command, *arguments], env=one_thread, text=True)
 
 
-def glmnet_seconds(work: Path, ours: Fit, matrices: Path, *alphas: str) -> float:
+def glmnet_seconds(work: Path, ours: Timed, matrices: Path, *alphas: str) -> float:
     """Of the tuned elastic net, on the family, the outcome and the folds of our fit."""
     table = ours.table("fitted.tsv")
     return float(run_glmnet(work, table, matrices, ours.summary["family"], *alphas))

@@ -9,6 +9,7 @@ folder after a change to the program. Options after `--` go to spinnerfit.
 """
 
 import argparse
+import json
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -47,6 +48,8 @@ DESIGNS = {
     "binomial": Design("binomial", (1,) * 60),
     "binomial-scans": Design("binomial", (1,) * 20 + (2,) * 20 + (3,) * 10, 0.8, scans=True),
     "poisson-families": Design("poisson", FAMILIES, 0.8),
+    "multinomial": Design("multinomial", (1,) * 90),
+    "cox": Design("cox", (1,) * 90),
 }
 for prefix, family in [("", "gaussian"), ("binomial-", "binomial"), ("poisson-", "poisson")]:
     for suffix, effect in [("", 1.0), ("-noise", 0.0)]:
@@ -73,6 +76,8 @@ def analyse(settings: argparse.Namespace, table: str, *arguments: object) -> pd.
     words = [*map(str, arguments), *settings.passed]
     out = settings.work / "runs" / sha256(repr(words).encode()).hexdigest()[:16]
     spinnerfit(*words, "--threads", settings.threads, "--resume", "--out", out)
+    if table == "summary.json":
+        return pd.DataFrame(json.loads((out / table).read_text())["statistics"]).T.reset_index(names="metric")
     return pd.read_csv(out / table, sep="\t")
 
 
@@ -103,10 +108,17 @@ def draw_cohort(design: Design, seed: int, signal: float) -> tuple[np.ndarray, p
         outcome = linear + noise()
     elif design.family == "binomial":
         outcome = rng.binomial(1, 1 / (1 + np.exp(-1.5 * linear)))
+    elif design.family == "multinomial":
+        outcome = np.argmax(np.outer(linear, [1, 0, -1]) + rng.gumbel(size=(len(group), 3)), axis=1)
+    elif design.family == "cox":
+        event, censoring = rng.exponential(12 * np.exp(-linear)), rng.exponential(25, len(group))
+        outcome = np.ceil(np.minimum(event, censoring))
     else:
         outcome = rng.poisson(np.exp(1 + 0.5 * linear + 0.4 * noise()))
     upper = np.triu(edges + driver[:, None, None] * rng.normal(size=(8, 8)), 1)
     table = pd.DataFrame({"outcome": outcome[person], "covariate": covariate, "group": group})
+    if design.family == "cox":
+        table["event"] = 1 * (event <= censoring)
     for k in range(design.idle_covariates):
         table[f"covariate_{k + 2}"] = rng.normal(size=len(group))
     if design.site_levels:
@@ -117,7 +129,7 @@ def draw_cohort(design: Design, seed: int, signal: float) -> tuple[np.ndarray, p
 
 def is_separated(family: str, table: pd.DataFrame) -> bool:
     """Whether the covariates predict some outcomes perfectly, which the command refuses."""
-    if family == "gaussian":
+    if family not in ("binomial", "poisson"):
         return False
     design = pd.get_dummies(table.filter(like="covariate")).assign(one=1).to_numpy(float)
     zero = table.outcome.to_numpy() == 0
@@ -133,9 +145,14 @@ def null_part(settings: argparse.Namespace) -> None:
     print_heading("Design", "Method", "Signal", "Cohorts", "Rejected, for each score")
     for name in settings.design:
         design = DESIGNS[name]
-        options: list[object] = ["--family", design.family, "--groups", "group"]
-        options += ["--method", settings.method, "--permutations", settings.permutations]
-        options += ["--folds", 3, "--grid-size", 4, "--grid-ratio", 0.1]
+        options: list[object] = ["--family", design.family, "--permutations", settings.permutations]
+        options += ["--groups", "group"] if max(design.group_sizes) > 1 else []
+        options += ["--event", "event"] if design.family == "cox" else []
+        if settings.test:
+            options += ["--statistics", "scan,global,nbs,max-t"]
+        else:
+            options += ["--method", settings.method, "--folds", 3]
+            options += ["--grid-size", 4, "--grid-ratio", 0.1]
         scores = []
         drawn = ((seed, *draw_cohort(design, seed, settings.signal)) for seed in count())
         usable = (cohort for cohort in drawn if not is_separated(design.family, cohort[2]))
@@ -143,12 +160,17 @@ def null_part(settings: argparse.Namespace) -> None:
             folder = settings.work / f"{name}-{settings.signal}-{seed}"
             covariates = ",".join(table.filter(like="covariate").columns)
             cohort = [*write_cohort(folder, matrices, table), "--covariates", covariates]
-            run = ["evaluate", *cohort, *options, "--seed", seed]
-            scores.append(analyse(settings, "scores.tsv", *run).dropna(subset="p_value"))
+            run = [*cohort, *options, "--seed", seed]
+            if settings.test:
+                found = analyse(settings, "summary.json", "test", *run)
+            else:
+                found = analyse(settings, "scores.tsv", "evaluate", *run).dropna(subset="p_value")
+            scores.append(found)
         tests = pd.concat(scores)
         rates = (tests.p_value <= 0.05).groupby(tests.metric, sort=False).mean()
         listed = ", ".join(f"`{metric}` {rate:.1%}" for metric, rate in rates.items())
-        print_row([f"`{name}`", settings.method, f"{settings.signal:g}", settings.cohorts, listed])
+        method = "test" if settings.test else settings.method
+        print_row([f"`{name}`", method, f"{settings.signal:g}", settings.cohorts, listed])
 
 
 def stability_part(settings: argparse.Namespace) -> None:
@@ -201,6 +223,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     null = parts.add_parser("null", parents=[common], help=null_part.__doc__)
     null.add_argument("--design", nargs="+", choices=DESIGNS, default=["plain"])
     null.add_argument("--method", default="spinner")
+    null.add_argument("--test", action="store_true", help="of `test` in place of `evaluate`")
     null.add_argument("--cohorts", type=int, default=200)
     null.add_argument("--permutations", type=int, default=19)
     null.add_argument("--signal", type=float, default=0.0, help="above 0, it measures power")

@@ -82,9 +82,9 @@ struct Options {
   /// By default `full` in a fit, and `quick` in an evaluation or a stability analysis, which do not
   /// show the grid.
   std::optional<Search> search{};
-  /// The version of the rules by which folds and permutations are drawn from the seed. In the
-  /// first, `search` is always `full` by default. A stored run keeps the one that it began with.
-  int draws_version = 2;
+  /// The version of the rules by which folds and permutations are drawn from the seed. Before the
+  /// third, `search` is always `full` by default. A stored run keeps the one that it began with.
+  int draws_version = 3;
   /// CPM selects the edges whose p-value is below this. Among several, cross-validation chooses.
   /// Empty: 0.01.
   std::vector<double> cpm_threshold{};

@@ -42,7 +42,7 @@ std::vector<int> EvaluationPlan::keep_folds() {
   const FamilyRules& rules = rules_of(fit.family);
   const Cohort& cohort = *observed_.source;
   // Small folds, or ones of whole groups, would leave an outcome few places to go.
-  if (fit.draws_version == 1 || rules.is_least_squares() || options_.permutations == 0 ||
+  if (fit.draws_version < 3 || rules.is_least_squares() || options_.permutations == 0 ||
       repeats_ > 1 || !cohort.groups.empty() || !cohort.folds.empty() ||
       observed_.size() < Index{10} * options_.outer_folds.value_or(fit.folds))
     return {};

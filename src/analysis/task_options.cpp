@@ -46,10 +46,10 @@ void share_out_penalties(std::vector<Options>& methods) {
   keep_where(has_ridge_penalty, [](Options& options) { options.lambda_ridge.reset(); });
 }
 
-/// No task shows its grid. A run that the first release began goes on as that did.
+/// No task shows its grid. A run that began with the full search goes on with it.
 Options for_tasks(Options options, double tolerance) {
   options.tolerance = tolerance;
-  const bool quick = options.draws_version > 1 && options.solver == Solver::fast;
+  const bool quick = options.draws_version >= 3 && options.solver == Solver::fast;
   options.search = options.search.value_or(quick ? Search::quick : Search::full);
   validate(options);
   return options;

@@ -23,7 +23,7 @@ struct Folds {
 /// keep groups whole, and the family's strata in balance.
 /// Throws InputError if some training set could not be fitted.
 Folds make_folds(const Sample& sample, Family family, int count, std::uint64_t seed,
-                 int draws_version = 2);
+                 int draws_version = Options{}.draws_version);
 
 /// For a class with fewer members than there are folds, or as few events.
 void add_small_class_warning(const Sample& sample, Family family, int folds,

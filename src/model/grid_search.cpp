@@ -122,7 +122,8 @@ void screen_cells(const Job& job, const Grid& grid, CrossValidation& validation)
   std::fill_n(targets.begin(), known, 1.0);
   if (job.options.solver == Solver::paper) {
     run_pass(job, grid, validation, targets, Precision::full, "cross-validating", 0.99);
-  } else if (known > 0 || job.options.search != Search::quick) {
+  } else if (known > 0 || job.options.search != Search::quick ||
+             rules_of(job.options.method).closed_form) {
     reach_targets(job, grid, validation, targets, "cross-validating", until);
   } else {
     QuickSearch search(grid.rows, grid.cols, job.options.background);

@@ -29,7 +29,7 @@ Vector newton_step(Dense hessian, const Vector& descent) {
 }
 
 Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
-                   const Vector& ridge, const Vector& start) {
+                   const Vector& ridge, const Vector& start, const std::function<bool(const Vector& eta)>& shows_separation) {
   const Index count = columns.cols();
   const Vector penalty = ridge.size() == count ? ridge : Vector::Zero(count);
   Regression fit;
@@ -66,6 +66,7 @@ Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
     }
     fit.coefficients += step;
     fit.eta += change;
+    if (shows_separation && shows_separation(fit.eta)) fit.separated = done = true;
     loss.derivatives(fit.eta, fit.residual, curvature);
   }
   fit.loss = loss.value(fit.eta);

@@ -1,6 +1,8 @@
 // Smooth regressions on a few columns: the covariates' own fit, ridge, and CPM.
 #pragma once
 
+#include <functional>
+
 #include "solver/loss.hpp"
 
 namespace spinnerfit {
@@ -18,9 +20,11 @@ struct Regression {
 };
 
 /// Minimises loss(offset + signal + columns x) + sum_j ridge_j x_j^2 / 2 by Newton's method.
-/// `ridge` and `start` may be empty, for zeros.
+/// `ridge` and `start` may be empty, for zeros. It gives up as soon as `shows_separation` holds for
+/// the linear predictor.
 Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
-                   const Vector& ridge = {}, const Vector& start = {});
+                   const Vector& ridge = {}, const Vector& start = {},
+                   const std::function<bool(const Vector& eta)>& shows_separation = {});
 
 /// Dependent columns, or curvature that vanishes under separation, get the least ridge that works.
 Vector newton_step(Dense hessian, const Vector& descent);

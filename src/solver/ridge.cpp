@@ -106,6 +106,13 @@ class RidgeLane {
   Dense columns_;
 };
 
+/// Whether each subject's own class is its likeliest. The loss then falls for ever along eta.
+bool classifies_all(const Loss& loss, const Vector& eta) {
+  if (!loss.rules().has_classes()) return false;
+  const Vector chances = view(loss.rules().expected(to_std(eta - loss.offset), loss.predictors));
+  return (loss.likelihood->targets() - chances).cwiseAbs().maxCoeff() < 0.49;
+}
+
 RidgeFit fit_without_penalty(const Loss& loss, const Regression& null, const Dense& scores) {
   const Dense columns = for_each_contrast(scores, loss.predictors);
   const Index free = loss.subjects() * predictor_contrasts(loss.predictors).cols();
@@ -114,8 +121,8 @@ RidgeFit fit_without_penalty(const Loss& loss, const Regression& null, const Den
   if (saturated && loss.rules().outcome_kind() != OutcomeKind::counts) return {};
   Vector start = Vector::Zero(loss.basis.cols() + columns.cols());
   start.head(loss.basis.cols()) = null.coefficients;
-  const Regression fit =
-      regress(loss, Vector::Zero(loss.size()), with_basis(loss, columns), {}, start);
+  const Regression fit = regress(loss, Vector::Zero(loss.size()), with_basis(loss, columns), {}, start,
+      [&](const Vector& eta) { return !null.separated && classifies_all(loss, eta); });
   if (fit.separated && !null.separated) return {};
   const Dense contrasts = predictor_contrasts(loss.predictors);
   const Eigen::Map<const Dense> by_contrast(fit.coefficients.data() + loss.basis.cols(),

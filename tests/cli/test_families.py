@@ -147,7 +147,7 @@ def test_the_test_finds_the_block_that_raises_the_hazard(spinnerfit, planted, tm
         "nuclear",
         "ridge",
         "elastic-net",
-        "cpm",
+        "cpm --cpm-threshold 0.001,0.01,0.05",
         "stack",
         "spinner --background",
     ],
@@ -163,7 +163,7 @@ def test_every_method_predicts_the_planted_outcome(spinnerfit, planted, tmp_path
 @pytest.mark.parametrize("verb", ["evaluate", "stability", "test"])
 def test_shards_and_threads_change_nothing(spinnerfit, tmp_path, family, verb):
     flags = {
-        "evaluate": ["--method", "spinner,ridge", "--permutations", 2, "--grid-size", 3],
+        "evaluate": ["--methods", "spinner,ridge", "--permutations", 2, "--grid-size", 3],
         "stability": ["--resamples", 3, "--grid-size", 3],
         "test": ["--permutations", 200],
     }[verb]
@@ -181,7 +181,7 @@ def test_shards_and_threads_change_nothing(spinnerfit, tmp_path, family, verb):
 @pytest.mark.parametrize(
     ("change", "flags", "words"),
     [
-        ({"months": -1}, COX, ["sub-003", "negative"]),
+        ({"months": -1}, COX, ["line 5", "negative"]),
         ({"converted": 2}, COX, ["two values", "converted", "0, 1"]),
         ({}, ["--outcome", "months", "--family", "cox"], ["--event"]),
         ({}, ["--outcome", "months", "--event", "converted"], ["--family cox"]),

@@ -176,7 +176,7 @@ def test_a_run_of_the_first_release_goes_on_by_its_rules(spinnerfit, tmp_path, l
 
     spinnerfit(*words, "--force", cwd=tmp_path)
     refusal = spinnerfit("merge", "shards", "--out", "mixed", cwd=tmp_path, status=2)
-    assert "draws_version, 1 against 2" in refusal.stderr
+    assert "draws_version, 1 against 3" in refusal.stderr
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,7 @@ def write_inputs(folder):
 
     columns = {"age": 20 + 10 * matrices[:, 0, 1], "sex": ["F", "M"] * 15, "site": list("abc") * 10}
     table = pd.DataFrame({"participant_id": ids, **columns, "family": np.arange(SUBJECTS) // 2})
+    table["months"], table["converted"] = random.integers(1, 40, SUBJECTS), [1, 1, 0] * 10
     for name in ("participants.tsv", "new.tsv"):
         table.to_csv(place(name), sep="\t", index=False)
     for name in ("subjects.csv", "new.csv"):
