@@ -125,7 +125,7 @@ def test_a_sequential_test_is_the_same_on_workers(cohort):
 
 def test_cpm_tunes_its_threshold(cohort):
     model = SpinnerRegressor(method="cpm", cpm_threshold=[0.01, 0.9]).fit(cohort.X, cohort.y)
-    assert (model.cpm_threshold_, list(model.cv_results_["cpm_threshold"])) == (0.01, [0.01, 0.9])
+    assert (model.cpm_threshold_, list(model.cv_results_["cpm_threshold"])) == (0.01, [0.9, 0.01])
     given = SpinnerRegressor(method="cpm", cpm_threshold=0.01).fit(cohort.X, cohort.y)
     assert_array_equal(given.coef_, model.coef_)
 

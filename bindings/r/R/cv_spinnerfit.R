@@ -1,5 +1,7 @@
 cv_spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
-                          lambda_ridge = NULL, ..., seed = NULL, progress = interactive()) {
+                          lambda_ridge = NULL, ..., seed = NULL, progress = interactive(),
+                          lambda = NULL) {
+  if (!is.null(lambda)) refuse_other_arguments(lambda = lambda)
   tuned <- spinnerfit(
     x, y, family, lambda_nuclear, lambda_l1, lambda_ridge, ..., seed = seed, progress = progress
   )

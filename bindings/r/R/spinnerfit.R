@@ -7,7 +7,7 @@ spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_
                        max_iterations = NULL, threads = 0, progress = interactive(), ...,
                        connectivity = "given", shrinkage = NULL, reference = NULL,
                        background = FALSE, search = NULL, sites = NULL, also = NULL, strata = NULL,
-                       cpm_threshold = NULL) {
+                       cpm_threshold = NULL, lambda = NULL) {
   refuse_other_arguments(...)
   request <- as_request(environment())
   found <- core("fit", data = request$data, options = request$options, progress = progress)
@@ -21,6 +21,7 @@ spinnerfit <- function(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_
 # The core's `data` and `options`, from an environment with every argument of spinnerfit().
 as_request <- function(arguments) {
   own <- mget(setdiff(names(formals(spinnerfit)), "..."), arguments)
+  if (!is.null(own$lambda)) refuse_other_arguments(lambda = own$lambda)
   for (name in c("x", "y")) if (is.symbol(own[[name]])) refuse(name, " is needed")
   own$family <- as_family(own$family)
   data <- do.call(as_training, own[names(formals(as_training))], quote = TRUE)

@@ -7,12 +7,13 @@ two models: that of the least error, and the most penalised one within a standar
 }
 \usage{
 cv_spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
-              lambda_ridge = NULL, ..., seed = NULL, progress = interactive())
+              lambda_ridge = NULL, ..., seed = NULL, progress = interactive(), lambda = NULL)
 }
 \arguments{
 \item{x, y, family, seed, progress}{As in \code{\link{spinnerfit}}.}
 \item{lambda_nuclear, lambda_l1, lambda_ridge}{As in \code{\link{spinnerfit}}. At least one of the
   method's penalties must be left to tune.}
+\item{lambda}{Refused, since there are two penalties.}
 \item{\dots}{Other arguments of \code{\link{spinnerfit}}, by name, such as \code{nfolds},
   \code{foldid}, \code{groups}, \code{measure} and \code{covariates}.}
 }

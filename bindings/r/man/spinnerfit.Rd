@@ -17,7 +17,7 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
            threads = 0, progress = interactive(), ...,
            connectivity = "given", shrinkage = NULL, reference = NULL,
            background = FALSE, search = NULL, sites = NULL, also = NULL,
-           strata = NULL, cpm_threshold = NULL)
+           strata = NULL, cpm_threshold = NULL, lambda = NULL)
 }
 \arguments{
 \item{x}{The matrices of \eqn{n} subjects: an array that is \eqn{n \times p \times p}{n x p x p} or
@@ -67,7 +67,7 @@ spinnerfit(x, y, family = "gaussian", lambda_nuclear = NULL, lambda_l1 = NULL,
 \item{threads}{0 uses every core. Results do not depend on it.}
 \item{progress}{Whether to show a progress bar, or a function that is given the stage's name and the
   share that is done.}
-\item{\dots}{Refused. For an argument of \pkg{glmnet}, the error names its counterpart.}
+\item{\dots, lambda}{Refused. For an argument of \pkg{glmnet}, the error names its counterpart.}
 \item{connectivity}{What is made of correlations or covariances, as learnt from the training
   subjects: \code{"given"}, \code{"partial"} correlations or \code{"tangent"} space.}
 \item{shrinkage}{Towards the identity, for the last two. By default it is chosen without \code{y}.}

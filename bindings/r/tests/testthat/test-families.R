@@ -58,7 +58,12 @@ test_that("outcomes that do not suit the Cox family are refused", {
   expect_refusal(spinnerfit(x, cbind(-times[, 1], 1), "cox"), "not negative")
   expect_refusal(spinnerfit(x, cbind(times[, 1], 0), "cox"), "no subject has an event")
   expect_refusal(spinnerfit(x, y, strata = wards), "strata")
-  expect_refusal(spinnerfit(x, y, lambda = 1), "lambda_nuclear and lambda_l1")
+})
+
+test_that("glmnet's lambda is refused with the names of the two penalties", {
+  for (verb in c(spinnerfit, cv_spinnerfit, evaluate_spinnerfit, stability_spinnerfit)) {
+    expect_refusal(verb(x, y, lambda = 1), "lambda_nuclear and lambda_l1")
+  }
 })
 
 test_that("an evaluation predicts each fold as a fit to the others does", {
