@@ -77,7 +77,9 @@ def analyse(settings: argparse.Namespace, table: str, *arguments: object) -> pd.
     out = settings.work / "runs" / sha256(repr(words).encode()).hexdigest()[:16]
     spinnerfit(*words, "--threads", settings.threads, "--resume", "--out", out)
     if table == "summary.json":
-        return pd.DataFrame(json.loads((out / table).read_text())["statistics"]).T.reset_index(names="metric")
+        return pd.DataFrame(json.loads((out / table).read_text())["statistics"]).T.reset_index(
+            names="metric"
+        )
     return pd.read_csv(out / table, sep="\t")
 
 

@@ -1,6 +1,5 @@
-# The readers and writers, the report and the command.
+# The readers and writers, and the command.
 find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
@@ -15,7 +14,7 @@ function(spinnerfit_add_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp src/${folder}/*.hpp)
   add_library(spinnerfit_${folder} STATIC ${sources})
   set_target_properties(spinnerfit_${folder} PROPERTIES LINKER_LANGUAGE CXX)
-  target_link_libraries(spinnerfit_${folder} PUBLIC spinnerfit_core fmt::fmt)
+  target_link_libraries(spinnerfit_${folder} PUBLIC spinnerfit_core ${SPINNERFIT_FMT})
 endfunction()
 
 spinnerfit_add_library(store)
@@ -28,21 +27,19 @@ target_include_directories(spinnerfit_read SYSTEM PUBLIC ${FAST_FLOAT_INCLUDE_DI
 target_link_libraries(spinnerfit_read PUBLIC Threads::Threads PkgConfig::matio PkgConfig::libzip
                       pugixml::pugixml ICU::uc ZLIB::ZLIB PRIVATE PkgConfig::hdf5)
 
-spinnerfit_add_library(report)
-# Figures need no more speed, and at -O3 GCC 12 sees an overlap in `"text" + std::string()`.
-target_compile_options(spinnerfit_report PRIVATE $<$<CONFIG:Release>:-O1>)
-
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-add_executable(spinnerfit ${cli_sources})
-target_link_libraries(spinnerfit PRIVATE spinnerfit_report spinnerfit_read spinnerfit_store
-                      CLI11::CLI11)
-set_property(TARGET spinnerfit spinnerfit_store spinnerfit_report APPEND PROPERTY
+add_library(spinnerfit_cli OBJECT ${cli_sources})
+target_link_libraries(spinnerfit_cli PUBLIC spinnerfit_report spinnerfit_read spinnerfit_store
+                      PRIVATE CLI11::CLI11)
+set_property(TARGET spinnerfit_cli spinnerfit_store APPEND PROPERTY
              COMPILE_DEFINITIONS SPINNERFIT_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to compile and the command does no arithmetic: one unoptimised unit.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(spinnerfit PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(spinnerfit_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
-target_compile_options(spinnerfit PRIVATE -O0)
+target_compile_options(spinnerfit_cli PRIVATE -O0)
+add_executable(spinnerfit)
+target_link_libraries(spinnerfit PRIVATE spinnerfit_cli)
 
 add_executable(bench_kernels EXCLUDE_FROM_ALL bench/kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE spinnerfit_core Eigen3::Eigen)

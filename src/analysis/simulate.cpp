@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "analysis/simulation_checks.hpp"
 #include "cohort/edge_rows.hpp"
 #include "cohort/message.hpp"
 #include "linalg/random.hpp"
@@ -29,21 +30,6 @@ struct BlockPlan {
 constexpr BlockPlan synthetic_blocks{{8, 8, 8}, {0.0, 0.0, 0.0}};
 // With 148 regions, the paper's gaps of 56, 6, 49 and 18.
 constexpr BlockPlan real_blocks{{6, 5, 8}, {56.0 / 129, 62.0 / 129, 111.0 / 129}};
-
-void require_count(std::string_view field, std::size_t count, std::size_t least, std::size_t most) {
-  if (count < least || count > most) {
-    throw InputError(message(field, " is ", count, ", but it must be from ", least, " to ", most));
-  }
-}
-
-void validate_simulation(const SimulationOptions& options) {
-  for (const auto& [field, value] :
-       {std::pair{"signal", options.signal}, std::pair{"noise", options.noise}}) {
-    if (!(value >= 0.0 && value <= 1e100)) {
-      throw InputError(message(field, " is ", value, ", but it must be from 0 to 1e100"));
-    }
-  }
-}
 
 void standardize_simulated_edges(Matrix& edges) {
   const auto count = static_cast<double>(edges.rows());
@@ -107,6 +93,21 @@ Simulation plant_signal(const Layout& layout, Matrix edges, const BlockPlan& pla
 }
 
 }  // namespace
+
+void require_count(std::string_view field, std::size_t count, std::size_t least, std::size_t most) {
+  if (count < least || count > most) {
+    throw InputError(message(field, " is ", count, ", but it must be from ", least, " to ", most));
+  }
+}
+
+void validate_simulation(const SimulationOptions& options) {
+  for (const auto& [field, value] :
+       {std::pair{"signal", options.signal}, std::pair{"noise", options.noise}}) {
+    if (!(value >= 0.0 && value <= 1e100)) {
+      throw InputError(message(field, " is ", value, ", but it must be from 0 to 1e100"));
+    }
+  }
+}
 
 Simulation simulate(const SimulationOptions& options) {
   validate_simulation(options);

@@ -26,11 +26,12 @@ void ScenarioOptions::declare(CLI::App& app) {
   }
 }
 
-io::Dataset ScenarioOptions::read_real(const std::vector<int>& scenarios,
+io::Dataset ScenarioOptions::read_real(const std::vector<int>& scenarios, int last,
                                        const CommonOptions& common, Console& console) const {
   for (const int scenario : scenarios) {
-    if (scenario < 1 || scenario > 3) {
-      throw InputError(fmt::format("--scenario is {}, but it must be 1, 2 or 3", scenario));
+    if (scenario < 1 || scenario > last) {
+      throw InputError(fmt::format("--scenario is {}, but it must be {}", scenario,
+                                   last == 3 ? "1, 2 or 3" : "1, 2, 3 or 4"));
     }
   }
   if (std::count(scenarios.begin(), scenarios.end(), 3) == 0) {

@@ -16,8 +16,9 @@ class ScenarioOptions {
   /// Adds all but the scenario, the signal and the number of subjects, which a study varies.
   void declare(CLI::App& app);
 
-  /// Checks the scenarios' numbers and, if one is 3, reads the matrices that it needs.
-  io::Dataset read_real(const std::vector<int>& scenarios, const CommonOptions& common,
+  /// Checks that the scenarios are from 1 to `last` and, if one is 3, reads the matrices that it
+  /// needs.
+  io::Dataset read_real(const std::vector<int>& scenarios, int last, const CommonOptions& common,
                         Console& console) const;
 
   SimulationOptions simulation;

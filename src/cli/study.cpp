@@ -105,7 +105,7 @@ class StudyCommand : public Command {
     plan();
     const io::OutputFolder folder(out_.path, "study", out_.force,
                                   {"mser.tsv", "replicates.tsv", "mser.svg", "estimates.svg"});
-    study_.real = scenario_options_.read_real(scenarios_, common, console).cohort;
+    study_.real = scenario_options_.read_real(scenarios_, 3, common, console).cohort;
     study_.options.progress = console.progress();
     const std::vector<SettingResult> results = run_study(study_);
 

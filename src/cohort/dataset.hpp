@@ -34,6 +34,14 @@ struct SetDescription {
   std::string format;
 };
 
+/// A column of the table of subjects, with either a number or a label for each of the cohort's.
+/// What is missing is NaN, or empty.
+struct JoinedColumn {
+  std::string name;
+  std::vector<double> numbers{};
+  std::vector<std::string> labels{};
+};
+
 struct Dataset {
   Cohort cohort;
   /// One ID for each subject of the cohort.
@@ -56,6 +64,8 @@ struct Dataset {
   std::vector<LeftOut> left_out;
   /// One for each of `cohort.also`.
   std::vector<SetDescription> also{};
+  /// Only if the whole table was asked for.
+  std::vector<JoinedColumn> table{};
 
   /// Those that each have a matrix: none but for the multinomial family.
   [[nodiscard]] const std::vector<std::string>& classes() const { return recipe.classes; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cohort/edge_rows.hpp"
 #include "families/family.hpp"
 #include "host/columns.hpp"
 #include "host/labels.hpp"
@@ -119,6 +120,19 @@ Training read_training(const Value& data, const Options& options, const Session&
   if (!cohort.offset.empty()) recipe.offset_column = name_or(data["offset_column"], "offset");
   for (const std::string& warning : warnings) session.warn(warning);
   return training;
+}
+
+Cohort without_measurements(const Cohort& cohort) {
+  Cohort bare;
+  bare.layout = cohort.layout;
+  bare.edges = Matrix(cohort.size(), 1);
+  if (EdgeRows(cohort).has_missing()) bare.edges(0, 0) = std::nan("");
+  bare.covariates = Matrix(cohort.covariates.rows(), cohort.covariates.cols());
+  const auto copy = [&](auto... member) { ((bare.*member = cohort.*member), ...); };
+  copy(&Cohort::outcome, &Cohort::events, &Cohort::strata, &Cohort::class_names,
+       &Cohort::covariate_names, &Cohort::case_weights, &Cohort::offset, &Cohort::groups,
+       &Cohort::folds, &Cohort::sites, &Cohort::blocks);
+  return bare;
 }
 
 Cohort read_subjects(const Value& data, const io::Recipe& recipe, const Session& session) {

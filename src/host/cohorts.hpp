@@ -3,6 +3,7 @@
 
 #include "cohort/recipe.hpp"
 #include "host/session.hpp"
+#include "host/stored.hpp"
 #include "spinnerfit/cohort.hpp"
 #include "spinnerfit/options.hpp"
 
@@ -27,7 +28,15 @@ struct Training {
   io::Recipe recipe;
 };
 
+template <>
+inline constexpr auto members<Training> =
+    std::tuple{Member{"cohort", &Training::cohort}, Member{"recipe", &Training::recipe}};
+
 Training read_training(const Value& data, const Options& options, const Session& session);
+
+/// What a report needs of a cohort. Its edges and covariates are zeros, in one column for the
+/// edges, which is NaN if any was missing.
+Cohort without_measurements(const Cohort& cohort);
 
 /// New subjects, prepared as the recipe says.
 Cohort read_subjects(const Value& data, const io::Recipe& recipe, const Session& session);

@@ -35,6 +35,8 @@ Value fit_model(const Value& request, const Session& session) {
   Record record = describe_saved(found.model, training.recipe);
   extend(record, describe(found));
   record.push_back({"warnings", session.translate(found.warnings)});
+  if (decoded<bool>(request["for_report"]))
+    record.push_back({"cohort", encode(without_measurements(training.cohort))});
   return record;
 }
 
@@ -58,7 +60,7 @@ Value predict_subjects(const Value& request, const Session& session) {
 
 Value read_cohort(const Value& request, const Session& session) {
   const Options options = options_from(request["options"], session);
-  return encode(read_training(request["data"], options, session).cohort);
+  return encode(read_training(request["data"], options, session));
 }
 
 Value format_model_file(const Value& request, const Session& /*session*/) {
@@ -120,7 +122,7 @@ Value list_defaults(const Value& /*request*/, const Session& /*session*/) {
 
 Value call(std::string_view operation, const Value& request, const Session& session) {
   static const std::map<std::string_view, Value (*)(const Value&, const Session&)> operations{
-      {"fit", fit_model},                   // data, options
+      {"fit", fit_model},                   // data, options, for_report
       {"predict", predict_subjects},        // model, recipe, data, and linear or times
       {"concordance", concordance_of},      // risks, outcome, strata, case_weights
       {"read_cohort", read_cohort},         // data, options

@@ -63,6 +63,17 @@ Value fold_places(const std::vector<int>& folds) {
 
 Value rows_as_table(const List& rows) { return table_from(rows, rows.empty() ? Value() : rows[0]); }
 
+template <typename Row>
+std::vector<Row> rows_of_table(const Value& table) {
+  std::vector<Record> records;
+  for (const auto& [name, column] : table.fields()) {
+    const List cells = column.items();
+    records.resize(std::max(records.size(), cells.size()));
+    for (std::size_t i = 0; i < cells.size(); ++i) records[i].push_back({name, cells[i]});
+  }
+  return decoded<std::vector<Row>>(List(records.begin(), records.end()));
+}
+
 Record with_estimate(Record row, const char* heading, const Estimate& estimate) {
   extend(row, Record{{heading, estimate.value},
                      {"standard_error", estimate.standard_error},
@@ -114,6 +125,22 @@ Record describe(const Fit& fit) {
   }
   record.push_back({"tuning", std::move(tuning)});
   return record;
+}
+
+Fit described_fit(const Value& record) {
+  Fit fit = decoded<Fit>(record);
+  fit.members = rows_of_table<StackMember>(record["members"]);
+  decode(record["class_ranks"], "class_ranks", fit.class_ranks);
+  decode(record["warnings"], "warnings", fit.warnings);
+  if (const Value& tuning = record["tuning"]; !tuning.is_null()) {
+    fit.tuning = Tuning{rows_of_table<Cell>(tuning["cells"]),
+                        decoded<std::size_t>(tuning["rows"]),
+                        decoded<std::size_t>(tuning["cols"]),
+                        decoded<std::size_t>(tuning["chosen"]),
+                        decoded<std::vector<int>>(tuning["folds"]),
+                        decoded<std::vector<double>>(tuning["held_out"])};
+  }
+  return fit;
 }
 
 Record describe(const Evaluation& evaluation, const Layout& /*layout*/) {

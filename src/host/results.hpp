@@ -19,6 +19,9 @@ Record describe(const Evaluation& evaluation, const Layout& layout);
 Record describe(const Stability& stability, const Layout& layout);
 Record describe(const SubnetworkTest& test, const Layout& layout);
 
+/// The reverse, as far as a report needs it. It leaves out the model too.
+Fit described_fit(const Value& record);
+
 template <typename Result>
 List describe_each(const std::vector<Result>& results, const Layout& layout) {
   List all;

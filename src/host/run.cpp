@@ -11,11 +11,12 @@
 
 namespace spinnerfit::host {
 
-Run::Run(const Value& request, const Session& session) {
+Run::Run(const Value& request, const Session& session, Reporting reporting)
+    : reporting_(std::move(reporting)) {
   Options options = options_from(request["options"], session);
   options.progress = {};
-  cohort_ = request["cohort"].is_null() ? read_training(request["data"], options, session).cohort
-                                        : decoded<Cohort>(request["cohort"]);
+  training_ = request["training"].is_null() ? read_training(request["data"], options, session)
+                                            : decoded<Training>(request["training"]);
   const std::string kind = text_from(request["kind"], "kind");
   if (kind == "evaluate") {
     plan_ = decoded<EvaluationOptions>(request["plan"]);
@@ -30,11 +31,12 @@ Run::Run(const Value& request, const Session& session) {
 }
 
 std::size_t Run::count() const {
-  return std::visit([&](const auto& plan) { return count_tasks(cohort_, plan); }, plan_);
+  return std::visit([&](const auto& plan) { return count_tasks(training_.cohort, plan); }, plan_);
 }
 
 Value Run::call(std::string_view operation, const Value& request, const Session& session) const {
   return session.translating([&]() -> Value {
+    if (operation == "whole") return whole(session);
     if (operation == "count") return count();
     if (operation == "needed") return needed(decoded<std::vector<TaskResult>>(request["results"]));
     if (operation == "summarize") {
@@ -58,7 +60,7 @@ Value Run::whole(const Session& session) const {
 std::size_t Run::needed(const std::vector<TaskResult>& results) const {
   const auto* evaluation = std::get_if<EvaluationOptions>(&plan_);
   if (evaluation == nullptr || evaluation->stop_after == 0) return count();
-  return std::max(count_needed_tasks(cohort_, *evaluation, results), results.size());
+  return std::max(count_needed_tasks(training_.cohort, *evaluation, results), results.size());
 }
 
 std::vector<TaskResult> Run::results_of(const Extents& tasks, bool alone,
@@ -67,7 +69,7 @@ std::vector<TaskResult> Run::results_of(const Extents& tasks, bool alone,
   const auto run = [&](auto plan) {
     plan.fit.progress = session.progress;
     if (alone) plan.fit.threads = 1;
-    run_tasks(cohort_, plan, tasks,
+    run_tasks(training_.cohort, plan, tasks,
               [&](TaskResult result) { results.push_back(std::move(result)); });
   };
   std::visit(run, plan_);
@@ -76,9 +78,11 @@ std::vector<TaskResult> Run::results_of(const Extents& tasks, bool alone,
 
 Value Run::summary_of(const std::vector<TaskResult>& results, const Session& session) const {
   const auto summarize_plan = [&](const auto& plan) {
-    const auto summary = summarize(cohort_, plan, results);
-    Record record = describe(summary, cohort_.layout);
-    record.push_back({"warnings", session.translate(summary.warnings)});
+    auto summary = summarize(training_.cohort, plan, results);
+    Record record = describe(summary, training_.cohort.layout);
+    summary.warnings = session.translate(summary.warnings);
+    record.push_back({"warnings", summary.warnings});
+    if (reporting_) record.push_back({"report", reporting_(training_, plan_, std::move(summary))});
     return record;
   };
   return std::visit(summarize_plan, plan_);

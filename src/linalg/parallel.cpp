@@ -1,7 +1,5 @@
 #include "linalg/parallel.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <exception>
 #include <system_error>

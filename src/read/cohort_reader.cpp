@@ -10,6 +10,7 @@
 #include "read/matrix_set.hpp"
 #include "read/subjects/coding.hpp"
 #include "read/subjects/id_columns.hpp"
+#include "read/subjects/joined_table.hpp"
 #include "read/subjects/people.hpp"
 #include "read/subjects/roster.hpp"
 #include "read/subjects/row_filter.hpp"
@@ -205,7 +206,7 @@ void warn_of_left_out(Dataset& dataset) {
 
 /// All that training and prediction share.
 Dataset read_sets(std::vector<PendingSet> sets, const SubjectSheet& sheet, const IdChoice& ids,
-                  Workers& workers) {
+                  Workers& workers, const CohortOptions* options = nullptr) {
   Dataset dataset;
   dataset.warnings = sheet.warnings;
   Roster first;
@@ -242,6 +243,8 @@ Dataset read_sets(std::vector<PendingSet> sets, const SubjectSheet& sheet, const
     keep_people_together(*sheet.table, first.id_column, sets[0].members, sets[0].reader->source(),
                          dataset);
   }
+  if (sheet.table && options != nullptr && options->whole_table)
+    join_whole_table(*sheet.table, rows, *options, dataset);
   warn_of_left_out(dataset);
   // A column may have several roles.
   std::set<std::string> seen;
@@ -317,8 +320,8 @@ Dataset read_dataset(const CohortOptions& options, Family family, int threads,
     sets.push_back({set});
     if (!set.missing) sets.back().options.missing = options.missing;
   }
-  Dataset dataset =
-      read_sets(std::move(sets), sheet, {options.subjects.id_column, used, true}, workers);
+  Dataset dataset = read_sets(std::move(sets), sheet, {options.subjects.id_column, used, true},
+                              workers, &options);
   dataset.recipe.na_values = options.subjects.na_values;
   return dataset;
 }

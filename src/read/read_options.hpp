@@ -109,6 +109,8 @@ struct CohortOptions {
   /// For the Cox family. `positive_class` is then the label of an event.
   std::string event{};
   std::string strata{};
+  /// Also keeps the columns that have no role.
+  bool whole_table = false;
 };
 
 }  // namespace spinnerfit::io

@@ -29,7 +29,8 @@ Vector newton_step(Dense hessian, const Vector& descent) {
 }
 
 Regression regress(const Loss& loss, const Vector& signal, const Dense& columns,
-                   const Vector& ridge, const Vector& start, const std::function<bool(const Vector& eta)>& shows_separation) {
+                   const Vector& ridge, const Vector& start,
+                   const std::function<bool(const Vector& eta)>& shows_separation) {
   const Index count = columns.cols();
   const Vector penalty = ridge.size() == count ? ridge : Vector::Zero(count);
   Regression fit;

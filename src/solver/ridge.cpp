@@ -121,8 +121,9 @@ RidgeFit fit_without_penalty(const Loss& loss, const Regression& null, const Den
   if (saturated && loss.rules().outcome_kind() != OutcomeKind::counts) return {};
   Vector start = Vector::Zero(loss.basis.cols() + columns.cols());
   start.head(loss.basis.cols()) = null.coefficients;
-  const Regression fit = regress(loss, Vector::Zero(loss.size()), with_basis(loss, columns), {}, start,
-      [&](const Vector& eta) { return !null.separated && classifies_all(loss, eta); });
+  const Regression fit =
+      regress(loss, Vector::Zero(loss.size()), with_basis(loss, columns), {}, start,
+              [&](const Vector& eta) { return !null.separated && classifies_all(loss, eta); });
   if (fit.separated && !null.separated) return {};
   const Dense contrasts = predictor_contrasts(loss.predictors);
   const Eigen::Map<const Dense> by_contrast(fit.coefficients.data() + loss.basis.cols(),

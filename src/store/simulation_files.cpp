@@ -2,61 +2,21 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
-#include <cstring>
 #include <numbers>
 
+#include "store/cohort_files.hpp"
 #include "store/tsv.hpp"
 
 namespace spinnerfit::io {
 namespace {
-
-/// An n x p x p array of doubles in version 1.0 of NumPy's format.
-std::string cohort_as_npy(const Cohort& cohort) {
-  const Layout& layout = cohort.layout;
-  std::string header =
-      fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}, {}), }}",
-                  std::endian::native == std::endian::little ? '<' : '>', cohort.size(),
-                  layout.rows(), layout.cols());
-  // With the ten bytes before it and its line end, the header fills 128.
-  header.resize(117, ' ');
-  std::string bytes = std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
-  const std::size_t start = bytes.size();
-  const std::size_t each = layout.rows() * layout.cols() * sizeof(double);
-  bytes.resize(start + cohort.size() * each);
-  for (std::size_t i = 0; i < cohort.size(); ++i) {
-    const Matrix full = layout.unpack(cohort.edges.row(i));
-    std::memcpy(&bytes[start + i * each], full.values().data(), each);
-  }
-  return bytes;
-}
 
 std::string simulated_subject_table(const std::vector<double>& outcome) {
   TsvWriter table;
   table.add("subject", "outcome").end_row();
   for (std::size_t i = 0; i < outcome.size(); ++i) {
     table.add(fmt::format("sim-{:03}", i + 1), outcome[i]).end_row();
-  }
-  return table.text();
-}
-
-std::string simulated_region_table(const std::vector<int>& blocks,
-                                   const std::vector<Region>& regions) {
-  const bool placed = std::all_of(regions.begin(), regions.end(),
-                                  [](const Region& region) { return region.position.has_value(); });
-  const bool networks = std::any_of(regions.begin(), regions.end(),
-                                    [](const Region& region) { return !region.network.empty(); });
-  TsvWriter table;
-  table.add("name").add_if(placed, "x", "y", "z").add_if(networks, "network");
-  table.add("block").end_row();
-  for (std::size_t i = 0; i < blocks.size(); ++i) {
-    const Region& region = regions.at(i);
-    const auto [x, y, z] = region.position.value_or(std::array<double, 3>{});
-    table.add(region.name).add_if(placed, x, y, z).add_if(networks, region.network);
-    table.add(blocks[i]).end_row();
   }
   return table.text();
 }
@@ -86,10 +46,37 @@ std::vector<Region> synthetic_regions(std::size_t count) {
 std::vector<OutputFile> simulation_files(const Simulation& simulation,
                                          const std::vector<Region>& regions) {
   std::vector<OutputFile> files;
-  files.push_back({"connectomes.npy", cohort_as_npy(simulation.cohort)});
+  files.push_back({"connectomes.npy",
+                   matrices_as_npy(simulation.cohort.layout, EdgeRows(simulation.cohort), {})});
   files.push_back({"subjects.tsv", simulated_subject_table(simulation.cohort.outcome)});
-  files.push_back({"regions.tsv", simulated_region_table(simulation.blocks, regions)});
+  files.push_back({"regions.tsv",
+                   region_table({regions.begin(), regions.begin() + std::ssize(simulation.blocks)},
+                                simulation.blocks)});
   files.push_back({"true_coefficients.tsv", matrix_tsv(simulation.truth)});
+  return files;
+}
+
+std::vector<OutputFile> simulation_files(const SeriesSimulation& simulation) {
+  const std::vector<Region> regions = synthetic_regions(simulation.blocks.size());
+  std::vector<OutputFile> files{{"regions.tsv", region_table(regions, simulation.blocks)}};
+  TsvWriter subjects;
+  subjects.add("subject", "outcome", "age", "sex", "site").end_row();
+  for (const SimulatedSubject& subject : simulation.subjects) {
+    const std::string id = fmt::format("sim-{:03}", files.size());
+    subjects
+        .add(id, std::round(10 * subject.outcome) / 10, subject.age, subject.female ? "F" : "M",
+             std::string(1, static_cast<char>('A' + subject.site)))
+        .end_row();
+    TsvWriter series;
+    for (const Region& region : regions) series.add(region.name);
+    series.end_row();
+    for (std::size_t t = 0; t < subject.series.rows(); ++t) {
+      for (const double value : subject.series.row(t)) series.add(std::round(1e3 * value) / 1e3);
+      series.end_row();
+    }
+    files.push_back({"series/" + id + ".tsv", series.text()});
+  }
+  files.push_back({"subjects.tsv", subjects.text()});
   return files;
 }
 

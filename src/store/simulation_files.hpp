@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "analysis/simulate_series.hpp"
 #include "analysis/study.hpp"
 #include "cohort/dataset.hpp"
 #include "spinnerfit/simulate.hpp"
@@ -18,6 +19,9 @@ std::vector<Region> synthetic_regions(std::size_t count);
 /// than the simulation has.
 std::vector<OutputFile> simulation_files(const Simulation& simulation,
                                          const std::vector<Region>& regions);
+
+/// A file of time series for each subject, and the two tables.
+std::vector<OutputFile> simulation_files(const SeriesSimulation& simulation);
 
 /// The mean errors, and those of each replicate.
 std::vector<OutputFile> study_tables(const std::vector<SettingResult>& results);

@@ -99,15 +99,14 @@ std::string fit_summary(const Dataset& dataset, const Options& options, const Fi
   return finish_record(fields, arguments);
 }
 
-std::string simulation_summary(int scenario, const SimulationOptions& options,
-                               const Simulation& simulation,
-                               const std::vector<std::string>& arguments) {
+std::string simulation_summary(int scenario, const SimulationOptions& options, std::size_t subjects,
+                               std::size_t regions, const std::vector<std::string>& arguments) {
   const char* note = scenario == 3 ? "Standardised real matrices with a synthetic outcome."
                                    : "All is synthetic, also the regions' names and positions.";
   return finish_record({{"note", note},
                         {"scenario", scenario},
-                        {"n_subjects", simulation.cohort.size()},
-                        {"n_regions", simulation.truth.rows()},
+                        {"n_subjects", subjects},
+                        {"n_regions", regions},
                         {"signal", options.signal},
                         {"noise", options.noise},
                         {"shuffle_regions", options.shuffle_regions},

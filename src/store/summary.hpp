@@ -16,9 +16,8 @@ std::string fit_summary(const Dataset& dataset, const Options& options, const Fi
                         std::size_t n_clusters, const std::vector<std::string>& arguments);
 
 /// simulation.json.
-std::string simulation_summary(int scenario, const SimulationOptions& options,
-                               const Simulation& simulation,
-                               const std::vector<std::string>& arguments);
+std::string simulation_summary(int scenario, const SimulationOptions& options, std::size_t subjects,
+                               std::size_t regions, const std::vector<std::string>& arguments);
 
 /// study.json.
 std::string study_summary(const Options& options, const std::vector<std::string>& arguments);

@@ -18,7 +18,14 @@ def r(code, folder):
     library = BUILD / "r" / "spinnerfit.Rcheck"
     assert (library / "spinnerfit").is_dir(), "run `make test` or tests/bindings/check_r.sh"
     (folder / "script.R").write_text(code)
-    return ["env", f"R_LIBS={library}", "Rscript", "--vanilla", folder / "script.R"]
+    return [
+        "env",
+        f"R_LIBS={library}",
+        f"SPINNERFIT={COMMAND}",
+        "Rscript",
+        "--vanilla",
+        folder / "script.R",
+    ]
 
 
 def octave(code, folder):

@@ -12,6 +12,30 @@ def test_the_examples_in_the_manual_run_without_a_warning(tmp_path):
     assert sorted(cluster.split(", ")) == ["R1", "R2", "R3", "R4"]
 
 
+def test_a_cohort_is_read_and_joined_by_id(tmp_path):
+    code = """
+    library(spinnerfit)
+    dir.create("my scans")
+    for (k in 1:3) {
+      write.table(matrix(k * 1:6, 2), sprintf("my scans/00%d.txt", k), row.names = F, col.names = F)
+    }
+    writeLines(c("id;age;hand", "003;3,5;-left", "001;1,5;", "002;-9999;right"), "table.csv")
+    read <- function(...) read_cohort("my scans", "table.csv", shape = "general", ...)
+    cohort <- read(na_values = -9999)
+    stopifnot(
+      identical(cohort$table$subject, c("001", "002", "003")),
+      identical(cohort$table$age, c(1.5, NA, 3.5)),
+      identical(as.character(cohort$table$hand), c(NA, "right", "-left")),
+      identical(unname(cohort$matrices[, , "002"]), matrix(2 * 1:6, 2))
+    )
+    cat(tryCatch(read(outcome = "agee"), spinnerfit_input_error = conditionMessage))
+    cat(tryCatch(read(covariates = "hand"), spinnerfit_warning = conditionMessage))
+    """
+    shown = run(r(code, tmp_path), tmp_path)
+    assert "agee" in shown
+    assert "Left out 1 with no value for hand: 001" in shown
+
+
 def test_the_archive_carries_the_core_and_its_version(tmp_path):
     version = run([COMMAND, "--version"], tmp_path).split()[1]
     with tarfile.open(BUILD / "r" / f"spinnerfit_{version}.tar.gz") as archive:

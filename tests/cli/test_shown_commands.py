@@ -12,6 +12,7 @@ import scipy.io
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
+PAGES.remove("docs/tutorial.md")  # It has its own test.
 SUBJECTS, REGIONS = 30, 20
 ABBREVIATIONS = {
     "...": "--matrices connectomes.npy --subjects subjects.csv --outcome Age",

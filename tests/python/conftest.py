@@ -19,6 +19,7 @@ BUILT = COMMAND.parent / "python"
 if (BUILT / "spinnerfit").is_dir():
     sys.path.insert(0, str(BUILT))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(BUILT), os.getenv("PYTHONPATH")]))
+os.environ["SPINNERFIT"] = str(COMMAND)
 os.environ["MPLBACKEND"] = "agg"
 
 

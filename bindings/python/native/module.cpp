@@ -8,6 +8,7 @@
 #include "host/options.hpp"
 #include "host/run.hpp"
 #include "linalg/kernels.hpp"
+#include "reports.hpp"
 #include "scipy_blas.hpp"
 #include "values.hpp"
 
@@ -50,6 +51,7 @@ nb::any answer(const Request& given, const Reporter& reporter, const Work& work)
 
 nb::any call(std::string_view operation, const Request& given, const Reporter& reporter) {
   return answer(given, reporter, [&](const Value& request, const Session& session) {
+    if (operation == "report") return report_fit(request, session);
     return host::call(operation, request, session);
   });
 }
@@ -63,7 +65,8 @@ nb::any call_run(const host::Run& run, std::string_view operation, const Request
 
 void make_run(host::Run* place, const Request& given) {
   answer(given, {}, [&](const Value& request, const Session& session) {
-    session.translating([&] { return new (place) host::Run(request, session); });
+    session.translating(
+        [&] { return new (place) host::Run(request, session, run_reporting(request["labels"])); });
     return Value();
   });
 }

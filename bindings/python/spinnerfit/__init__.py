@@ -9,6 +9,8 @@ from spinnerfit._clusters import Cluster, find_clusters
 from spinnerfit._estimators import SpinnerClassifier, SpinnerRegressor
 from spinnerfit._evaluate import Evaluation, evaluate
 from spinnerfit._model_file import load_model
+from spinnerfit._read import Cohort, read_cohort
+from spinnerfit._report import Report
 from spinnerfit._simulate import Simulation, simulate
 from spinnerfit._stability import Stability, stability
 from spinnerfit._subnetworks import SubnetworkTest, test_subnetworks
@@ -18,10 +20,12 @@ from spinnerfit._transformers import ComBat, ConnectivityTransformer
 __version__: str = _core.version
 __all__ = [
     "Cluster",
+    "Cohort",
     "ComBat",
     "ConnectivityTransformer",
     "Evaluation",
     "FitWarning",
+    "Report",
     "Simulation",
     "SpinnerClassifier",
     "SpinnerRegressor",
@@ -31,6 +35,7 @@ __all__ = [
     "evaluate",
     "find_clusters",
     "load_model",
+    "read_cohort",
     "simulate",
     "stability",
     "test_subnetworks",

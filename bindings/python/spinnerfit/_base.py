@@ -4,6 +4,7 @@ import os
 import uuid
 import warnings
 from collections.abc import Iterable
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -31,6 +32,7 @@ from spinnerfit._inputs import (
     split_columns,
 )
 from spinnerfit._progress import progress
+from spinnerfit._report import Report, region_columns, subject_labels
 from spinnerfit._settings import Settings, fold_labels, option_fields
 from spinnerfit._stored import Stored
 
@@ -123,6 +125,7 @@ class Spinner(Settings, Stored, BaseEstimator):
     gain_: dict[str, Any] | None = None
 
     _parts: Fields | None = None
+    _for_report: Fields | None = None
     _family: str
     _recipe: Fields
     _edge_means: Floats
@@ -255,9 +258,16 @@ class Spinner(Settings, Stored, BaseEstimator):
         try:
             data, options = self._request(X, y, **given)
             with progress(self.verbose) as reporter:
-                result = call("fit", reporter, data=data, options=options)
+                result = call("fit", reporter, data=data, options=options, for_report=True)
             self._adopt_model(result)
             self._adopt_fit(result)
+            # The attributes are the user's to change.
+            kept = {key: value for key, value in result.items() if key not in ("model", "recipe")}
+            self._for_report = {
+                "fit": deepcopy(kept),
+                "options": options,
+                "labels": subject_labels(y),
+            }
         except BaseException:
             self.__dict__ = before
             raise
@@ -349,6 +359,21 @@ class Spinner(Settings, Stored, BaseEstimator):
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
+
+    def report(self, regions: Any = None) -> Report:
+        """The report that `spinnerfit fit` writes, with its figures and a methods paragraph.
+
+        `regions` is a list of names, or a table with `name` and perhaps `network`, `x`, `y` and
+        `z`, as `read_cohort` gives it. For general matrices it has the rows and then the columns.
+        """
+        check_is_fitted(self)
+        if self._for_report is None:
+            raise ValueError(
+                "this model was loaded from a file that has nothing of its fit, so it has no report"
+            )
+        labels = self._for_report["labels"] | {"regions": region_columns(regions)}
+        request = self._for_report | {"model": self._model(), "recipe": self._recipe}
+        return Report(call("report", **request | {"labels": labels}))
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "coef_")

@@ -12,12 +12,12 @@ from spinnerfit._base import Spinner, warn_of
 from spinnerfit._fields import Columns, Floats
 from spinnerfit._inputs import Covariates, Sets
 from spinnerfit._settings import fold_labels
-from spinnerfit._stored import Stored
+from spinnerfit._report import Reported
 from spinnerfit._tasks import read_training, run
 
 
 @dataclass(frozen=True, eq=False)
-class Evaluation(Stored):
+class Evaluation(Reported):
     """Scores on held-out subjects. Tables are dictionaries of columns, for `pandas.DataFrame`.
 
     The method "covariates" is the baseline without matrices.

@@ -29,6 +29,11 @@ class Job:
             run = _built[self.key]
         return run.call(operation, {"dialect": DIALECT, **request}, reporter)
 
+    def alone(self, reporter: Reporter | None) -> Any:
+        """The summary of all tasks, from this process's threads."""
+        run = _core.Run({"dialect": DIALECT, **self.request})
+        return run.call("whole", {"dialect": DIALECT}, reporter)
+
     def release(self) -> None:
         with _building:
             _built.pop(self.key, None)

@@ -9,12 +9,12 @@ from spinnerfit._base import Spinner, warn_of
 from spinnerfit._clusters import Cluster
 from spinnerfit._fields import Columns, Floats
 from spinnerfit._inputs import Covariates, Sets
-from spinnerfit._stored import Stored
+from spinnerfit._report import Reported
 from spinnerfit._tasks import by_class, read_training, run
 
 
 @dataclass(frozen=True, eq=False)
-class Stability(Stored):
+class Stability(Reported):
     """What the resamples agree on. Tables are dictionaries of columns, for `pandas.DataFrame`.
 
     Attributes
@@ -75,6 +75,7 @@ def stability(
     threshold: float = 0.1,
     max_edges: int | None = None,
     tol: float = 1e-4,
+    regions: Any = None,
     n_jobs: int | None = None,
 ) -> Stability:
     """Refits the estimator to resamples of the cohort, as `spinnerfit stability` does.
@@ -95,13 +96,15 @@ def stability(
         but no more than this many. By default five times the number of regions.
     tol : float
         The relative duality gap of each fit, in place of the estimator's.
+    regions : list of str or table, optional
+        For the report, as an estimator's `report` takes them.
     n_jobs : int, optional
         joblib's workers, as `joblib.parallel_config` also sets them. With none, the tasks run on
         the estimator's threads. The results are the same.
     """
     given = {"covariates": covariates, "groups": groups, "offset": offset, "sites": sites}
     data, options = read_training(
-        estimator, X, y, strata=strata, sample_weight=sample_weight, also=also, **given
+        estimator, X, y, regions, strata=strata, sample_weight=sample_weight, also=also, **given
     )
     plan = {
         "resamples": n_resamples,

@@ -11,12 +11,12 @@ from spinnerfit._base import Spinner, warn_of
 from spinnerfit._clusters import Cluster
 from spinnerfit._fields import Columns, Fields, Floats
 from spinnerfit._inputs import Covariates, column
-from spinnerfit._stored import Stored
+from spinnerfit._report import Reported
 from spinnerfit._tasks import by_class, read_training, run
 
 
 @dataclass(frozen=True, eq=False)
-class SubnetworkTest(Stored):
+class SubnetworkTest(Reported):
     """What a test found. Tables are dictionaries of columns, for `pandas.DataFrame`.
 
     Attributes
@@ -91,6 +91,7 @@ def test_subnetworks(
     networks: Sequence[str] | None = None,
     clusters: Sequence[Cluster] | None = None,
     split: float | None = None,
+    regions: Any = None,
     n_jobs: int | None = None,
 ) -> SubnetworkTest:
     """Tests which subnetworks relate to y given the covariates, as `spinnerfit test` does.
@@ -114,19 +115,23 @@ def test_subnetworks(
     alpha : float
         The level at which subnetworks are listed and edges called.
     networks : list of str, optional
-        Each region's network, for "network".
+        Each region's network, for "network". By default those of `regions`.
     clusters : list of Cluster, optional
         The `clusters_` of a model. The p-values hold only if it saw none of these subjects.
     split : float, optional
         Fits the estimator to this share of the groups, and tests its clusters on the rest.
+    regions : list of str or table, optional
+        For the report, as an estimator's `report` takes them.
     n_jobs : int, optional
         joblib's workers, as for `evaluate`.
     """
     given = {"covariates": covariates, "groups": groups, "blocks": blocks, "sites": sites}
     data, options = read_training(
-        estimator, X, y, strata=strata, sample_weight=None, offset=None, also=None, **given
+        estimator, X, y, regions, strata=strata, sample_weight=None, offset=None, also=None, **given
     )
     data["blocks"] = column(blocks, match_case=True)
+    if networks is None:
+        networks = (data["labels"]["regions"] or {}).get("network")
     plan: Fields = {
         "statistics": statistics,
         "factors": factors,

@@ -14,18 +14,29 @@ from spinnerfit._clusters import clusters_from
 from spinnerfit._fields import Fields, call
 from spinnerfit._job import Job, perform
 from spinnerfit._progress import progress
+from spinnerfit._report import region_columns, subject_labels
 
 Result = TypeVar("Result")
 
 
-def read_training(estimator: Spinner, X: Any, y: Any, **given: Any) -> tuple[Fields, Fields]:
+def read_training(
+    estimator: Spinner, X: Any, y: Any, regions: Any = None, **given: Any
+) -> tuple[Fields, Fields]:
     """The data and the options with which the estimator would fit, leaving it untouched."""
     if not isinstance(estimator, Spinner):
         raise TypeError(
             f"the estimator is a {type(estimator).__name__}, but it must be a SpinnerRegressor, "
             "a SpinnerClassifier or a SpinnerSurvival; cross_validate takes others, such as pipelines"
         )
-    return clone(estimator)._request(X, y, **given)
+    data, options = clone(estimator)._request(X, y, **given)
+    columns, shape = region_columns(regions), data["matrices"]["values"].shape
+    if columns and len(shape) == 3:  # Rather now than after the run.
+        needed = shape[1] if estimator.shape == "symmetric" else shape[1] + shape[2]
+        if len(columns["name"]) != needed:
+            raise ValueError(
+                f"regions has {len(columns['name'])} rows, but the matrices need {needed}"
+            )
+    return data | {"labels": subject_labels(y) | {"regions": columns}}, options
 
 
 @contextmanager
@@ -86,12 +97,19 @@ def run(kind: str, verbose: bool, data: Fields, n_jobs: int | None, **request: A
         workers = max(8, sum(backend.client.nthreads().values()))  # More may join.
     else:
         workers = joblib.effective_n_jobs(n_jobs)
-    with progress(verbose) as reporter:
-        if workers == 1:
-            return call("run", reporter, data=data, **request)
-        job = Job(cohort=call("read_cohort", data=data | {"in_double": True}, **request), **request)
-        try:
-            results = _results_in_rounds(job, kind, workers, reporter, backend, n_jobs)
-            return job.call("summarize", results=results)
-        finally:
-            job.release()
+    if workers == 1:
+        job = Job(data=data, labels=data["labels"], **request)
+    else:
+        training = call("read_cohort", data=data | {"in_double": True}, **request)
+        job = Job(training=training, labels=data["labels"], **request)
+    try:
+        with progress(verbose) as reporter:
+            if workers == 1:
+                summary = job.alone(reporter)
+            else:
+                results = _results_in_rounds(job, kind, workers, reporter, backend, n_jobs)
+                summary = job.call("summarize", results=results)
+    finally:
+        job.release()
+    summary["_report"] = summary.pop("report")
+    return summary

@@ -82,7 +82,7 @@ SubjectVariables::SubjectVariables(const Table& table, const CohortOptions& opti
       covariate.require_numbers("; if the values are codes, use --categorical");
     covariates_.push_back({covariate, !numeric, declared});
   }
-  if (!categorical.empty()) {
+  if (!categorical.empty() && !options.whole_table) {
     refuse("--categorical names {}, which is not among --covariates",
            in_quotes(table.header()[*categorical.begin()]));
   }

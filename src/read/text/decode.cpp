@@ -50,7 +50,7 @@ std::string from_windows_1252(std::string_view bytes) {
     const std::size_t length = utf8_length(bytes);
     const char32_t code = static_cast<unsigned char>(bytes[0]);
     text += bytes.substr(0, length);
-    if (length == 0) append_utf8(text, code < 0xa0 ? specials[code - 0x80] : code);
+    if (length == 0) append_utf8(text, code < 0xa0 ? char32_t{specials[code - 0x80]} : code);
     bytes.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return text;

@@ -1,0 +1,133 @@
+"""Users' files as a cohort, by way of the command's readers."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from spinnerfit._fields import Floats
+from spinnerfit._stored import Stored
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Cohort(Stored):
+    """Subjects in one order. It unpacks as `matrices, table, regions`.
+
+    Attributes
+    ----------
+    matrices : ndarray of shape (n_subjects, n_regions, n_regions)
+        A missing edge is NaN. The diagonal of a symmetric matrix has its variances, ones for
+        correlations, and else zeros.
+    table : DataFrame
+        Every column of the table of subjects, indexed by their IDs. Labels are categories. If the
+        IDs show repeated scans, the column `person` has the `groups` to fit with.
+    regions : DataFrame
+        `name` and, where known, `x`, `y`, `z` and `network`. For general matrices, the rows and
+        then the columns.
+    also : dict of name to ndarray
+        The further matrices, for `fit(..., also=)`.
+    """
+
+    matrices: Floats
+    table: "pd.DataFrame"
+    regions: "pd.DataFrame"
+    also: dict[str, Floats]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.matrices, self.table, self.regions))
+
+
+def _command() -> str:
+    bundled = Path(__file__).with_name("_command") / "spinnerfit"
+    found = os.getenv("SPINNERFIT") or shutil.which(bundled) or shutil.which("spinnerfit")
+    if found is None:
+        raise FileNotFoundError(
+            "read_cohort needs the command spinnerfit, which a package built from source lacks. "
+            "Install the wheel, or build the command and put it on the PATH or in SPINNERFIT"
+        )
+    return str(found)
+
+
+def _flags(name: str, value: Any) -> list[str]:
+    flag = "--" + name.replace("_", "-")
+    if value is None or isinstance(value, bool):
+        return [flag] if value else []
+    if isinstance(value, Mapping):
+        value = [f"{key}={each}" for key, each in value.items()]
+    single = isinstance(value, str) or not hasattr(value, "__iter__")
+    return [f"{flag}={each}" for each in ([value] if single else value)]
+
+
+def _read_tsv(path: Path, **how: Any) -> "pd.DataFrame":
+    import pandas as pd  # It is slow to import, and only needed here.
+
+    return pd.read_csv(path, sep="\t", keep_default_na=False, float_precision="round_trip", **how)
+
+
+def _unguarded(cell: str) -> str:
+    """The command puts an apostrophe before what a spreadsheet would run."""
+    return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
+
+
+def _table(folder: Path) -> "pd.DataFrame":
+    table = _read_tsv(folder / "subjects.tsv", dtype=str).map(_unguarded).set_index("subject")
+    table = table.mask(table == "NA").rename(columns=_unguarded)
+    kinds = _read_tsv(folder / "columns.tsv")["kind"]
+    for name, kind in zip(table.columns, kinds, strict=True):
+        table[name] = table[name].astype(float if kind == "number" else "category")
+    return table
+
+
+def _regions(folder: Path) -> "pd.DataFrame":
+    numbers = {axis: ["NA"] for axis in "xyz"}
+    regions = _read_tsv(
+        folder / "regions.tsv", dtype={"name": str, "network": str}, na_values=numbers
+    )
+    return regions.assign(name=regions["name"].map(_unguarded))
+
+
+def read_cohort(
+    matrices: Any, subjects: str | os.PathLike[str] | None = None, **options: Any
+) -> Cohort:
+    """Reads a cohort in any format that the command does, and joins it to its tables by ID.
+
+    Parameters
+    ----------
+    matrices : path, pattern, or a list of them
+    subjects : path, optional
+    **options
+        The command's options for a cohort, with _ for -, such as `regions="atlas.tsv"`,
+        `time_series="rows"`, `average_runs=True`, `where=["motion<0.2"]` or `also={"dti": "dti/"}`.
+        Subjects who lack a value for a named `outcome` or `covariates` are left out.
+
+    Raises ValueError with the command's message for bad input, and passes its warnings on.
+    """
+    given = {"matrices": matrices, "subjects": subjects, **options}
+    words = [word for name, value in given.items() for word in _flags(name, value)]
+    with tempfile.TemporaryDirectory() as work:
+        folder = Path(work, "cohort")
+        line = [_command(), "export", *words, "--quiet", f"--out={folder}"]
+        done = subprocess.run(
+            line, capture_output=True, encoding="utf-8", errors="replace", check=False
+        )
+        doubts, _, complaint = f"\n{done.stderr}".partition("\nerror: ")
+        for doubt in doubts.split("\nwarning: ")[1:]:
+            warnings.warn(doubt.strip(), UserWarning, stacklevel=2)
+        if done.returncode != 0:
+            kind = ValueError if done.returncode == 2 else RuntimeError
+            raise kind(
+                complaint.strip()
+                or f"the command ended with status {done.returncode}: {done.stderr}"
+            )
+        also = {path.parent.name: np.load(path) for path in sorted(folder.glob("also/*/*.npy"))}
+        return Cohort(np.load(folder / "matrices.npy"), _table(folder), _regions(folder), also)

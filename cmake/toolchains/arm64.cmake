@@ -1,0 +1,22 @@
+# ARM64, against a CMAKE_SYSROOT that scripts/unpack-packages has filled, and run by QEMU.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+set(CMAKE_CXX_FLAGS_INIT -Wno-psabi)
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+foreach(kind LIBRARY INCLUDE PACKAGE)
+  set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY)
+endforeach()
+
+# Unpacking makes none of the links by which Debian chooses among builds of a library.
+set(libraries /usr/lib/aarch64-linux-gnu)
+set(CMAKE_LIBRARY_PATH ${libraries}/openblas-pthread)
+set(ENV{PKG_CONFIG_SYSROOT_DIR} ${CMAKE_SYSROOT})
+set(ENV{PKG_CONFIG_LIBDIR} ${CMAKE_SYSROOT}${libraries}/pkgconfig)
+if(CMAKE_SYSROOT)
+  file(CREATE_LINK hdf5-serial.pc $ENV{PKG_CONFIG_LIBDIR}/hdf5.pc SYMBOLIC)
+  set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -cpu cortex-a72 -L ${CMAKE_SYSROOT})
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+  file(WRITE ${CMAKE_BINARY_DIR}/emulated "#!/bin/sh\nexec ${emulator} ${CMAKE_BINARY_DIR}/spinnerfit \"$@\"\n")
+  file(CHMOD ${CMAKE_BINARY_DIR}/emulated PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+endif()
