@@ -5,8 +5,10 @@
 #include <utility>
 
 #include "model/memory.hpp"
+#include "model/method.hpp"
 #include "model/scores.hpp"
 #include "model/unseen_levels.hpp"
+#include "prepare/step_cache.hpp"
 
 namespace spinnerfit {
 
@@ -29,6 +31,9 @@ CrossValidation::CrossValidation(Prepared prepared, const Options& options, Work
   const bool sketches = calls_for_sketch(training_size(), edges) && !options.background;
   spectra_.resize(std::min<Index>(folds_.count, sketches ? 10 : 2 * edges / sample_.size()));
   training_sets_.resize(prepared_.before_folds ? 0 : std::min(folds_.count, 10));
+  if (options.search == Search::quick && sample_.size() <= edges &&
+      folds_.count * sample_.size() * edges <= 16'000'000)
+    designs_.resize(folds_.count);
 }
 
 std::size_t CrossValidation::add(const Cell& cell) {
@@ -46,6 +51,20 @@ void CrossValidation::for_each_fold(Precision precision,
       [&](std::size_t index) { run_fold(static_cast<int>(index), precision, work); });
 }
 
+auto CrossValidation::designs_of(const TrainingSet& training, const Sample& held_out) const
+    -> std::shared_ptr<const Designs> {
+  // The methods that share a cache scale their edges alike.
+  const bool nuclear = rules_of(options_.method).nuclear;
+  return StepCache::remembered(
+      training.sample(), {nuclear ? "designs and spectrum" : "designs", {}, {}}, [&] {
+        Problem problem = training.problem(Precision::single, &workers_);
+        if (nuclear) problem.factorize(workers_);
+        return std::make_shared<const Designs>(Designs{
+            std::move(problem.design),
+            training.prepare(held_out, Precision::single, &workers_).design, problem.spectrum});
+      });
+}
+
 void CrossValidation::run_fold(int index, Precision precision,
                                const std::function<void(const Fold&)>& work) {
   const auto [others, rest] =
@@ -56,9 +75,16 @@ void CrossValidation::run_fold(int index, Precision precision,
   if (!learnt) learnt.emplace(others, options_);
   const TrainingSet& training = *learnt;
   workers_.checkpoint();
+  const Sample subjects = with_unseen_levels_averaged(rest, others);
+  if (!designs_.empty() && precision == Precision::single) {
+    std::shared_ptr<const Designs>& designs = designs_[index];
+    if (!designs) designs = designs_of(training, subjects);
+    Problem problem = training.problem(designs->training);
+    problem.spectrum = designs->spectrum;
+    return work({index, training, problem, training.prepare(subjects, designs->held_out)});
+  }
   Problem problem = training.problem(precision, &workers_);
-  const HeldOut held_out =
-      training.prepare(with_unseen_levels_averaged(rest, others), precision, &workers_);
+  const HeldOut held_out = training.prepare(subjects, precision, &workers_);
   const bool kept = index < std::ssize(spectra_) && precision == Precision::single;
   if (kept) problem.spectrum = spectra_[index];
   work({index, training, problem, held_out});

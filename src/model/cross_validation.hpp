@@ -82,6 +82,14 @@ class CrossValidation {
     std::vector<Result> results;
   };
 
+  /// What no outcome changes of a fold, in single precision.
+  struct Designs {
+    RowMatrix training, held_out;
+    std::shared_ptr<const Spectrum> spectrum;
+  };
+
+  [[nodiscard]] std::shared_ptr<const Designs> designs_of(const TrainingSet& training,
+                                                          const Sample& held_out) const;
   void run_fold(int index, Precision precision, const std::function<void(const Fold&)>& work);
 
   Prepared prepared_;
@@ -95,6 +103,8 @@ class CrossValidation {
   std::vector<std::shared_ptr<const Spectrum>> spectra_;
   /// Likewise, unless they would hold on to matrices of their own.
   std::vector<std::optional<TrainingSet>> training_sets_;
+  /// Kept if they are small, for a quick search, whose many passes do little else.
+  std::vector<std::shared_ptr<const Designs>> designs_;
 };
 
 }  // namespace spinnerfit

@@ -29,7 +29,9 @@ std::vector<std::size_t> QuickSearch::first() {
   const long top_col = std::max(cols_ - 3, 0L);
   for (long row = top_row; row >= 0; row -= lattice_step) {
     for (long col = top_col; col >= 0; col -= lattice_step) {
-      if (!has_background_ || (top_row - row) + (top_col - col) <= 2 * lattice_step)
+      const long steps = (top_row - row + top_col - col) / lattice_step;
+      // Every other diagonal will do to find the valley, unless there is only one axis.
+      if (has_background_ ? steps <= 2 : steps % 2 == 0 || rows_ == 1 || cols_ == 1)
         take(row, col, cells);
     }
   }

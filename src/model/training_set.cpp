@@ -63,7 +63,11 @@ RowMatrix TrainingSet::design(const Sample& subjects, const Dense& on_basis, con
 
 Problem TrainingSet::problem(Precision precision, Workers* workers) const {
   const Dense on_basis = row_factors().cwiseInverse().asDiagonal() * basis();
-  return {layout(), design(sample_, on_basis, row_factors(), precision, workers), response_.loss()};
+  return problem(design(sample_, on_basis, row_factors(), precision, workers));
+}
+
+Problem TrainingSet::problem(RowMatrix design) const {
+  return {layout(), std::move(design), response_.loss()};
 }
 
 Vector TrainingSet::null_correlation() const {
@@ -82,10 +86,13 @@ Vector TrainingSet::null_correlation() const {
 }
 
 HeldOut TrainingSet::prepare(const Sample& subjects, Precision precision, Workers* workers) const {
-  return {design(subjects, response_.basis().apply(subjects.covariates),
-                 Vector::Ones(subjects.size()), precision, workers),
-          response_.fixed_part(subjects), multiplicity(layout()) * units_.outcome,
-          packed_size(layout())};
+  return prepare(subjects, design(subjects, response_.basis().apply(subjects.covariates),
+                                  Vector::Ones(subjects.size()), precision, workers));
+}
+
+HeldOut TrainingSet::prepare(const Sample& subjects, RowMatrix design) const {
+  return {std::move(design), response_.fixed_part(subjects),
+          multiplicity(layout()) * units_.outcome, packed_size(layout())};
 }
 
 Matrix TrainingSet::in_input_units(const Vector& coefficients) const {

@@ -68,6 +68,9 @@ class TrainingSet {
   [[nodiscard]] Vector null_correlation() const;
   [[nodiscard]] HeldOut prepare(const Sample& subjects, Precision precision,
                                 Workers* workers = nullptr) const;
+  /// Those two, with the designs that they gave for the same subjects and perhaps another outcome.
+  [[nodiscard]] Problem problem(RowMatrix design) const;
+  [[nodiscard]] HeldOut prepare(const Sample& subjects, RowMatrix design) const;
   /// A packed matrix of the solver, in the input's units.
   [[nodiscard]] Matrix in_input_units(const Vector& coefficients) const;
   [[nodiscard]] Model model(const Solution& solution) const;

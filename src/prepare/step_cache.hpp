@@ -49,7 +49,8 @@ class StepCache {
     if (find(sample, key).has_value()) return;
     sample.cache.reset();
     const std::lock_guard lock(mutex_);
-    entries_.push_back({std::move(sample), key, std::move(result)});
+    // Where each permutation draws its own inner folds, entries would never stop coming.
+    if (entries_.size() < 24) entries_.push_back({std::move(sample), key, std::move(result)});
   }
 
   std::mutex mutex_;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "linalg/lapack.hpp"
+#include "linalg/row_matrix.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -178,9 +179,19 @@ std::vector<RidgeFit> fit_ridges(const Loss& loss, const Regression& null, const
   }
   std::vector<RidgeGoal> positive = goals;
   std::erase_if(positive, [](const RidgeGoal& goal) { return goal.ridge == 0.0; });
+  // BLAS would repack the scores for every product.
+  RowMatrix rows(scores.cols(), scores.rows(), Precision::full);
+  for (Index k = 0; k < scores.cols(); ++k) rows.set_row(k, scores.col(k));
   const RidgeColumns columns{
-      scores.cols(), [&](const Dense& u) { return product(scores, Form::plain, u, Form::plain); },
-      [&](const Dense& theta) { return product(scores, Form::transposed, theta, Form::plain); },
+      scores.cols(),
+      [&](const Dense& u) -> Dense {
+        if (u.rows() == 0) return Dense::Zero(scores.rows(), u.cols());
+        return as_columns(rows.transposed_times(in_sequence(u), workers), scores.rows());
+      },
+      [&](const Dense& theta) -> Dense {
+        if (scores.cols() == 0) return Dense(0, theta.cols());
+        return as_columns(rows.times(in_sequence(theta), workers), scores.cols());
+      },
       [&](Eigen::Ref<Dense> gradient, double ridge, double curvature) {
         for (Index c = 0; c < gradient.cols(); ++c)
           gradient.col(c).array() /= ridge + curvature * squares.array();

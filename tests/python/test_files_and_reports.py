@@ -102,6 +102,7 @@ def test_a_fits_report_is_the_commands(cohort, run_command, tmp_path, family):
         "1,3",
         *(["--event", "event"] if family == "cox" else []),
     ]
+    flags += ["--positive-class", "patient"] if family == "binomial" else []
     folder = run_command("fit", cohort.X, table, *flags)
 
     kind = {"gaussian": SpinnerRegressor, "cox": SpinnerSurvival}.get(family, SpinnerClassifier)
@@ -118,6 +119,7 @@ def test_a_fits_report_is_the_commands(cohort, run_command, tmp_path, family):
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_an_evaluations_report_is_the_commands(cohort, run_command, n_jobs):
     flags = ["--outcome", "y", "--family", "binomial", "--method", "ridge", "--permutations", 3]
+    flags += ["--positive-class", "patient"]
     folder = run_command("evaluate", cohort.X, {"subject": range(80), "y": cohort.classes}, *flags)
     y = pd.Series(cohort.classes, name="y")
     found = evaluate(
@@ -134,7 +136,7 @@ def test_a_report_names_the_regions_shows_itself_and_overwrites_nothing(cohort, 
         test_subnetworks(*arguments, n_permutations=19, regions=regions),
     ):
         report = result.report()
-        assert "&lt;i&gt;a" in report.html
+        assert "&#60;i&#62;a" in report.html
         assert report._repr_html_().count("<") == 2
         assert all(svg._repr_svg_().rstrip().endswith("</svg>") for svg in report.figures.values())
     assert report.save(tmp_path).read_text() == report.html

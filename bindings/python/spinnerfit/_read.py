@@ -68,10 +68,11 @@ def _flags(name: str, value: Any) -> list[str]:
     return [f"{flag}={each}" for each in ([value] if single else value)]
 
 
-def _read_tsv(path: Path, **how: Any) -> "pd.DataFrame":
+def _read_tsv(path: Path) -> "pd.DataFrame":
     import pandas as pd  # It is slow to import, and only needed here.
 
-    return pd.read_csv(path, sep="\t", keep_default_na=False, float_precision="round_trip", **how)
+    table = pd.read_csv(path, sep="\t", keep_default_na=False, dtype=str)
+    return table.map(_unguarded).rename(columns=_unguarded)
 
 
 def _unguarded(cell: str) -> str:
@@ -79,21 +80,21 @@ def _unguarded(cell: str) -> str:
     return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
 
 
-def _table(folder: Path) -> "pd.DataFrame":
-    table = _read_tsv(folder / "subjects.tsv", dtype=str).map(_unguarded).set_index("subject")
-    table = table.mask(table == "NA").rename(columns=_unguarded)
-    kinds = _read_tsv(folder / "columns.tsv")["kind"]
-    for name, kind in zip(table.columns, kinds, strict=True):
-        table[name] = table[name].astype(float if kind == "number" else "category")
+def _typed(table: "pd.DataFrame", kinds: Mapping[str, Any]) -> "pd.DataFrame":
+    for name, kind in kinds.items():
+        table[name] = table[name].mask(table[name] == "NA").astype(kind)
     return table
 
 
+def _table(folder: Path) -> "pd.DataFrame":
+    columns = _read_tsv(folder / "columns.tsv").itertuples(index=False)
+    kinds = {name: float if kind == "number" else "category" for name, kind in columns}
+    return _typed(_read_tsv(folder / "subjects.tsv").set_index("subject"), kinds)
+
+
 def _regions(folder: Path) -> "pd.DataFrame":
-    numbers = {axis: ["NA"] for axis in "xyz"}
-    regions = _read_tsv(
-        folder / "regions.tsv", dtype={"name": str, "network": str}, na_values=numbers
-    )
-    return regions.assign(name=regions["name"].map(_unguarded))
+    regions = _read_tsv(folder / "regions.tsv")
+    return _typed(regions, {axis: float for axis in "xyz" if axis in regions})
 
 
 def read_cohort(
