@@ -145,7 +145,8 @@ void search_grid(const Job& job, const Grid& grid, CrossValidation& validation) 
   reach_targets(job, grid, validation, contenders(job, grid, validation, screening_margin),
                 "tightening", share);
   // A cell that was left loose may now look best.
-  for (int pass = 0; pass < (job.options.search == Search::quick ? 0 : 3); ++pass) {
+  const int passes = job.options.search != Search::quick ? 3 : job.options.background ? 0 : 1;
+  for (int pass = 0; pass < passes; ++pass) {
     if (is_tight(validation, choose_cell(validation.cells(), grid.strengths, job.options.rule)))
       break;
     reach_targets(job, grid, validation, contenders(job, grid, validation, 0.002), "tightening",

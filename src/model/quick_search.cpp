@@ -40,7 +40,6 @@ std::vector<std::size_t> QuickSearch::first() {
 
 std::vector<std::size_t> QuickSearch::next(const std::vector<Cell>& cells) {
   std::vector<std::size_t> more;
-  if (finished_) return more;
   // Among equal errors, the heaviest penalties.
   long best = rows_ * cols_ - 1;
   for (long cell = best; cell >= 0; --cell) {
@@ -49,13 +48,15 @@ std::vector<std::size_t> QuickSearch::next(const std::vector<Cell>& cells) {
   const auto take_around = [&](long step) {
     for (long down = -step; down <= step; down += step) {
       for (long across = -step; across <= step; across += step) {
-        if (down != -across) take(best / cols_ + down, best % cols_ + across, more);
+        if (down != -across || (step == 1 && !has_background_)) take(best / cols_ + down, best % cols_ + across, more);
       }
     }
   };
-  take_around(lattice_step);
-  finished_ = more.empty();
-  if (finished_) take_around(1);
+  if (!last_error_) take_around(lattice_step);
+  if (!more.empty()) return more;
+  const double error = cells[best].error;
+  if (!last_error_ || (!has_background_ && error < 0.995 * *last_error_)) take_around(1);
+  last_error_ = error;
   return more;
 }
 

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 #include "spinnerfit/fit.hpp"
 
 namespace spinnerfit {
 
 /// Which cells of a grid to solve: a coarse lattice, more of it until its best cell has no unsolved
-/// neighbour, and then the cells around that one.
+/// neighbour, and then the cells around the best, for as long as that gains much.
 class QuickSearch {
  public:
   /// Beside a background, light penalties are slow and seldom win, so they are left for later.
@@ -25,7 +26,8 @@ class QuickSearch {
   long cols_;
   bool has_background_;
   std::vector<bool> taken_;
-  bool finished_ = false;
+  /// The least error before the last round of neighbours. Absent while still on the lattice.
+  std::optional<double> last_error_;
 };
 
 }  // namespace spinnerfit

@@ -1,6 +1,8 @@
 """Runs the examples of docs/python.md, in order."""
 
+import os
 import re
+import subprocess
 from contextlib import nullcontext
 from pathlib import Path
 from types import SimpleNamespace
@@ -26,6 +28,8 @@ def test_the_examples_run(cluster, tmp_path, monkeypatch):
 
     monkeypatch.setattr(dask_jobqueue, "SLURMCluster", without_slurm)
     monkeypatch.chdir(tmp_path)
+    simulate = ["simulate", "--scenario=4", "--n-regions=24", "--out=demo/cohort"]
+    subprocess.run([os.environ["SPINNERFIT"], *simulate], check=True)
     names = {}
     for example in re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.DOTALL):
         exec(example, names)
@@ -35,4 +39,4 @@ def test_the_examples_run(cluster, tmp_path, monkeypatch):
     blocks = {frozenset(np.flatnonzero(names["cohort"].blocks == block)) for block in (1, 2, 3)}
     assert {frozenset(cluster.regions) for cluster in names["model"].clusters_} == blocks
     written = {path.name for path in tmp_path.iterdir()}
-    assert written == {"coefficients.png", "connectome.png", "model.json"}
+    assert written == {"coefficients.png", "connectome.png", "model.json", "demo", "report"}
