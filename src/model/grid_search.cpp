@@ -117,7 +117,8 @@ void screen_cells(const Job& job, const Grid& grid, CrossValidation& validation)
   for (std::size_t cell = known; cell < grid.cells.size(); ++cell)
     validation.add(grid.candidate(cell));
   const double screening = job.options.cv_tolerance;
-  const double until = 0.7 * share_of_grid(job);
+  const bool last = job.options.search == Search::quick && !job.options.background;
+  const double until = (last ? 0.9 : 0.7) * share_of_grid(job);
   Targets targets(grid.cells.size(), screening);
   std::fill_n(targets.begin(), known, 1.0);
   if (job.options.solver == Solver::paper) {
@@ -140,13 +141,15 @@ void screen_cells(const Job& job, const Grid& grid, CrossValidation& validation)
 
 void search_grid(const Job& job, const Grid& grid, CrossValidation& validation) {
   screen_cells(job, grid, validation);
-  if (job.options.solver == Solver::paper) return;
+  // Tightening only a few cells would set them against looser neighbours, and choose no better. A
+  // background's best cell is set against the background alone, which is exact.
+  const bool quick = job.options.search == Search::quick;
+  if (job.options.solver == Solver::paper || (quick && !job.options.background)) return;
   const double share = share_of_grid(job);
   reach_targets(job, grid, validation, contenders(job, grid, validation, screening_margin),
                 "tightening", share);
   // A cell that was left loose may now look best.
-  const int passes = job.options.search != Search::quick ? 3 : job.options.background ? 0 : 1;
-  for (int pass = 0; pass < passes; ++pass) {
+  for (int pass = 0; pass < (quick ? 0 : 3); ++pass) {
     if (is_tight(validation, choose_cell(validation.cells(), grid.strengths, job.options.rule)))
       break;
     reach_targets(job, grid, validation, contenders(job, grid, validation, 0.002), "tightening",

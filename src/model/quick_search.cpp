@@ -48,7 +48,8 @@ std::vector<std::size_t> QuickSearch::next(const std::vector<Cell>& cells) {
   const auto take_around = [&](long step) {
     for (long down = -step; down <= step; down += step) {
       for (long across = -step; across <= step; across += step) {
-        if (down != -across || (step == 1 && !has_background_)) take(best / cols_ + down, best % cols_ + across, more);
+        if (down != -across || (step == 1 && !has_background_))
+          take(best / cols_ + down, best % cols_ + across, more);
       }
     }
   };
