@@ -100,7 +100,7 @@ test-installs: wheel $(VENV)/installed
 	tests/installs/minimal_root.sh dist $(BUILD)-root $(PYTHON)
 
 test-clang: test-packages $(VENV)/installed
-	@$(INSTALL) clang-22 libc++-22-dev libc++abi-22-dev
+	@$(INSTALL) clang-19 libc++-19-dev libc++abi-19-dev
 	$(CONFIGURE) -B $(BUILD)-clang -DSPINNERFIT_TESTS=ON --toolchain cmake/toolchains/libc++.cmake
 	cmake --build $(BUILD)-clang -j $(JOBS)
 	ctest --test-dir $(BUILD)-clang -j $(JOBS) --output-on-failure

@@ -19,6 +19,7 @@ endfunction()
 
 spinnerfit_add_library(store)
 target_link_libraries(spinnerfit_store PUBLIC nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_include_directories(spinnerfit_store SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 # Results are small beside the work that makes them, and the JSON library is slow to optimise.
 target_compile_options(spinnerfit_store PRIVATE $<$<CONFIG:Release>:-O1>)
 

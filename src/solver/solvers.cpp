@@ -15,8 +15,10 @@ Algorithm algorithm_for(const Problem& problem, const Request& request, Solver s
   if (solver == Solver::paper) return Algorithm::paper;
   if (lambda.nuclear > 0.0) return Algorithm::admm;
   // Coordinates need their working set as dense columns, and here it would be too large.
-  const bool crowded = calls_for_sketch(problem.design.rows(), problem.design.cols()) ||
-                       (request.background > 0.0 && problem.loss.predictors > 1);
+  // With few subjects it is not, and there the ADMM is slow to finish a lasso.
+  const bool crowded =
+      calls_for_sketch(problem.design.rows(), problem.design.cols()) ||
+      (request.background > 0.0 && problem.loss.predictors > 1 && problem.loss.size() > 400);
   return crowded && lambda.ridge == 0.0 && weights.minCoeff() > 0.0 ? Algorithm::admm
                                                                     : Algorithm::coordinates;
 }

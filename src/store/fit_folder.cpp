@@ -1,6 +1,8 @@
 #include "store/fit_folder.hpp"
 
+#include <fast_float/fast_float.h>
 #include <algorithm>
+
 #include <charconv>
 #include <filesystem>
 #include <fstream>
@@ -47,7 +49,14 @@ template <typename Number>
 Number stored_number(const StoredRow& row, const std::string& column) {
   const std::string& text = stored_cell(row, column);
   Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  // Clang's standard library reads only whole numbers so, before version 20.
+  const auto [end, error] = [&] {
+    if constexpr (std::is_integral_v<Number>) {
+      return std::from_chars(text.data(), text.data() + text.size(), value);
+    } else {
+      return fast_float::from_chars(text.data(), text.data() + text.size(), value);
+    }
+  }();
   if (error != std::errc() || end != text.data() + text.size()) {
     refuse("{} cannot be a row's {}", in_quotes(text), column);
   }

@@ -203,6 +203,16 @@ def test_unusable_outcomes_are_refused_with_their_cause(spinnerfit, tmp_path, ch
     )
 
 
+@pytest.mark.parametrize(
+    ("column", "flags"), [("group", MULTINOMIAL), ("site", [*COX, "--strata", "site"])]
+)
+def test_a_mistyped_class_or_stratum_is_named(spinnerfit, tmp_path, column, flags):
+    cohort = OutcomeCohort(tmp_path)
+    typo = cohort.table.loc[10, column] = cohort.table[column][10] + "."
+    cohort.save()
+    assert f"'{typo}'; check the spelling" in spinnerfit("inspect", *cohort.files(), *flags).stderr
+
+
 @pytest.mark.parametrize(("events", "words"), [(0, "no subject has an event"), (1, "fold")])
 def test_a_cohort_or_a_fold_without_events_is_refused(spinnerfit, tmp_path, events, words):
     cohort = OutcomeCohort(tmp_path)

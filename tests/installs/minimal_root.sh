@@ -9,7 +9,7 @@ dist=$1 root=$2 python=$3
 rm -rf "$root"
 "$here/../../scripts/unpack-packages" "$(dpkg --print-architecture)" "$root" \
   dash coreutils tar gzip libstdc++6
-mkdir -p "$root/tmp" "$root/work"
+mkdir -p "$root/proc" "$root/tmp" "$root/work"
 chmod 1777 "$root/tmp" "$root/work"
 cp "$dist"/*.tar.gz "$here/estimator.py" "$root/work"
 "$python" "$here/write_cohort.py" "$root/work"
@@ -17,14 +17,16 @@ cp "$dist"/*.tar.gz "$here/estimator.py" "$root/work"
 "$python" -m pip download --quiet --disable-pip-version-check --only-binary :all: \
   --dest "$root/work/wheels" pip "$dist"/*.whl
 
+# The loader reads /proc to find the libraries beside a program. The mount ends with the command.
 as_nobody() {
-  env -i HOME=/work PATH=/work/.local/bin:/usr/bin:/bin LANG=C.UTF-8 \
+  unshare --mount-proc="$root/proc" env -i HOME=/work PATH=/work/.local/bin:/usr/bin:/bin LANG=C.UTF-8 \
     "$(command -v chroot)" --userspec=65534:65534 "$root" /bin/dash -ec "cd /work; $1"
 }
 fit="fit --matrices cohort.mat --subjects subjects.csv --outcome outcome --out"
 
 echo "== The archive"
-as_nobody "! command -v python3; tar xzf spinnerfit-*.tar.gz; spinnerfit-*/bin/spinnerfit $fit first"
+test ! -e "$root/usr/bin/python3"
+as_nobody "tar xzf spinnerfit-*.tar.gz; spinnerfit-*/bin/spinnerfit $fit first"
 
 echo "== The wheel"
 "$here/../../scripts/unpack-packages" "$(dpkg --print-architecture)" "$root" python3
@@ -32,7 +34,7 @@ mkdir -p "$root/dev"
 : >"$root/dev/null"
 chmod 666 "$root/dev/null"
 if find "$root/usr" -name 'lib*blas*' -o -name 'cc1*' | grep .; then exit 1; fi
-as_nobody "python3 wheels/pip-*.whl/pip install --quiet --user --break-system-packages --no-index \
+as_nobody "python3 \$(echo wheels/pip-*.whl)/pip install --quiet --user --break-system-packages --no-index \
   --find-links wheels spinnerfit; spinnerfit $fit second; python3 estimator.py"
 cmp "$root/work/first/cv.tsv" "$root/work/second/cv.tsv"
 echo "Both work."

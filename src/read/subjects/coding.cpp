@@ -1,6 +1,7 @@
 #include "read/subjects/coding.hpp"
 
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "cohort/coding.hpp"
@@ -29,6 +30,22 @@ Names level_names(const PlainColumn& column, Names& warnings) {
   for (const std::string& label : column.labels)
     names.push_back(levels.names()[levels.find(label).value_or(0)]);
   return names;
+}
+
+/// A slip of the keyboard would otherwise add a class, or take a subject out of a Cox model.
+void warn_of_lone_labels(const Column& column, const Extents& rows, std::string_view role,
+                         Names& warnings) {
+  Names unheard;
+  std::map<std::string, int> counts;
+  for (const std::string& name : level_names(labels_in(column, rows), unheard)) ++counts[name];
+  Names lone;
+  for (const auto& [name, count] : counts) {
+    if (count == 1) lone.push_back(in_quotes(name));
+  }
+  if (lone.empty()) return;
+  warnings.push_back(
+      fmt::format("In column {}, only one subject is in the {} {}; check the spelling.",
+                  in_quotes(column.name()), role, listed(lone)));
 }
 
 }  // namespace
@@ -124,6 +141,9 @@ void SubjectVariables::apply(const Extents& rows, Dataset& dataset) const {
   for (const Column* column : columns())
     dataset.warnings.insert(dataset.warnings.end(), column->notes().begin(), column->notes().end());
   if (outcome_) code_outcome(*outcome_, rows, dataset);
+  if (outcome_ && kind_ == OutcomeKind::categories)
+    warn_of_lone_labels(*outcome_, rows, "class", dataset.warnings);
+  if (strata_ && training_) warn_of_lone_labels(*strata_, rows, "stratum", dataset.warnings);
   code_covariates(rows, dataset);
   if (offset_) {
     cohort.offset = numbers_in(*offset_, rows, dataset.warnings);
