@@ -41,7 +41,7 @@ def abide(work: Path) -> list[object]:
 
 def compare(work: Path, name: str) -> None:
     cohort = {"mice": mice, "abide": abide}[name](work)
-    flags = ["--family", "multinomial", "--methods", "spinner,ridge,cpm,stack"]
+    flags = ["--family", "multinomial", "--methods", "spinner,ridge,cpm"]
     run = timed(work, "evaluate", *cohort, *flags)
     print_heading(f"`{name}`", "`balanced_accuracy`", "`log_loss`", "`auc`")
     for method, own in run.table("scores.tsv").groupby("method", sort=False):

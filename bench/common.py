@@ -74,8 +74,10 @@ def fit(work: Path, *options: object, threads: int = 1) -> Timed:
     return timed(work, "fit", *options, threads=threads)
 
 
-def best_of(count: int, work: Path, verb: str, *options: object, **how: Any) -> Timed:
-    runs = [timed(work, verb, *options, **how) for _ in range(count)]
+def best_of(
+    count: int, work: Path, verb: str, *options: object, threads: int = 1, program: object = COMMAND
+) -> Timed:
+    runs = [timed(work, verb, *options, threads=threads, program=program) for _ in range(count)]
     return min(runs, key=lambda each: each.seconds)
 
 

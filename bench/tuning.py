@@ -27,7 +27,7 @@ KERNELS = {
     "Tridiagonal reduction": "_band|tridiagonalize|make_reflector|::reduce",
     "Eigenvalues and eigenvectors": "bisect|eigenvectors|back_transform|OuterSpectrum",
     "Products with the design and of eigenvectors": "dot_block|dot_rows|combine_",
-    "Coordinate descent and pivoting, at λ_N = 0": "sweep|QuadraticLasso|ActiveSet|RowMatrix::column",
+    "The lasso, at λ_N = 0": "sweep|QuadraticLasso|ActiveSet|RowMatrix::column",
     "BLAS and LAPACK": "blas|lapack",
     "Entrywise steps, certificates and acceleration": "Admm|Anderson|_bound|full_sum|Eigen::",
     "Reading, scaling, the report and the rest": "",

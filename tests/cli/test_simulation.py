@@ -61,7 +61,8 @@ def test_a_fit_finds_the_shuffled_blocks(spinnerfit, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["simulate", "--scenario", 4], "1, 2 or 3"),
+        (["simulate", "--scenario", 5], "1, 2, 3 or 4"),
+        (["study", "--scenario", 4], "1, 2 or 3"),
         (["simulate", "--scenario", 3], "--matrices"),
         (["simulate", "--n-regions", 10], "--n-regions is 10"),
         (["simulate", "--n-regions", 20000, "--n-subjects", 100000], "memory"),

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from spinnerfit._base import Spinner, warn_of
 from spinnerfit._fields import Columns, Floats
 from spinnerfit._inputs import Covariates, Sets
-from spinnerfit._settings import fold_labels
 from spinnerfit._report import Reported
+from spinnerfit._settings import fold_labels
 from spinnerfit._tasks import read_training, run
 
 

@@ -61,7 +61,7 @@ class SpinnerSurvival(Spinner):
         also: Sets = None,
         strata: ArrayLike | None = None,
     ) -> "SpinnerSurvival":
-        """As `SpinnerRegressor.fit`. Subjects with one label in `strata` share a baseline hazard."""
+        """As `SpinnerRegressor.fit`. Each label in `strata` has its own baseline hazard."""
         given = {"covariates": covariates, "groups": groups, "offset": offset, "sites": sites}
         return self._fit(X, y, sample_weight=sample_weight, also=also, strata=strata, **given)
 
@@ -88,7 +88,7 @@ class SpinnerSurvival(Spinner):
         also: Sets = None,
         strata: ArrayLike | None = None,
     ) -> Floats:
-        """Each subject's chance, in a row, of no event up to each time. NaN beyond the follow-up."""
+        """A row a subject: its chance of no event up to each time. NaN beyond the follow-up."""
         given = {"covariates": covariates, "offset": offset, "sites": sites, "also": also}
         wanted = check_array(
             np.atleast_1d(times), ensure_2d=False, dtype=np.float64, input_name="times"

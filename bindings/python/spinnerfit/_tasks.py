@@ -26,7 +26,7 @@ def read_training(
     if not isinstance(estimator, Spinner):
         raise TypeError(
             f"the estimator is a {type(estimator).__name__}, but it must be a SpinnerRegressor, "
-            "a SpinnerClassifier or a SpinnerSurvival; cross_validate takes others, such as pipelines"
+            "a SpinnerClassifier or a SpinnerSurvival; for a pipeline, use cross_validate"
         )
     data, options = clone(estimator)._request(X, y, **given)
     columns, shape = region_columns(regions), data["matrices"]["values"].shape

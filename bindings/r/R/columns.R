@@ -22,7 +22,7 @@ as_outcome <- function(y, family) {
 
 as_survival <- function(y) {
   if (inherits(y, "Surv") && attr(y, "type") != "right") {
-    refuse("y is of the type \"", attr(y, "type"), "\", but times can only be censored on the right")
+    refuse("y is of the type \"", attr(y, "type"), "\", but only right censoring is supported")
   }
   if (!is.matrix(y) || !is.numeric(y) || ncol(y) != 2) {
     refuse("y must be Surv(time, event), or a matrix with those two columns")

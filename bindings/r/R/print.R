@@ -1,7 +1,8 @@
 print.spinnerfit <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   check_version(x)
   if (is.null(x$standardized)) {
-    cat("A", x$family, "model of", paste(dim(x$coefficients)[1:2], collapse = " x "), "matrices, from a file\n")
+    size <- paste(dim(x$coefficients)[1:2], collapse = " x ")
+    cat("A", x$family, "model of", size, "matrices, from a file\n")
     return(invisible(x))
   }
   print_heading(x)

@@ -49,7 +49,8 @@ print.spinnerfit_test <- function(x, digits = max(3, getOption("digits") - 3), .
   for (k in seq_along(parts)) {
     if (nrow(parts[[k]]$subnetworks) == 0) next
     of_class <- if (!is.null(x$classes)) paste(" of", names(parts)[k])
-    cat("\nBest candidates", of_class, ", with p-values corrected within each statistic:\n", sep = "")
+    cat("\nBest candidates", of_class, sep = "")
+    cat(", with p-values corrected within each statistic:\n")
     print(parts[[k]]$subnetworks[1:7], digits = digits, row.names = FALSE)
   }
   print_warnings(x)

@@ -38,7 +38,8 @@ test_that("an unpenalised Cox fit and its survival are those of coxph", {
   small <- x[c("b", "d", "f"), c("b", "d", "f"), ]
   table <- data.frame(times, ward = wards, t(apply(small, 3, function(one) one[upper.tri(one)])))
   theirs <- survival::coxph(
-    survival::Surv(time, status) ~ X1 + X2 + X3 + strata(ward), table, ties = "breslow", model = TRUE
+    survival::Surv(time, status) ~ X1 + X2 + X3 + strata(ward), table,
+    ties = "breslow", model = TRUE
   )
   outcome <- survival::Surv(times[, 1], times[, 2])
   fit <- quietly(spinnerfit(small, outcome, "cox", 0, 0, strata = wards, tolerance = 1e-12))
