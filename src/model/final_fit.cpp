@@ -72,7 +72,7 @@ Solution solve_in_two_precisions(const Job& job, const TrainingSet& training,
     return last;
   };
   std::optional<Problem> problem = training.problem(Precision::single, &job.workers);
-  const Solution rough = solve(*problem);
+  Solution rough = solve(*problem);
   if (rough.relative_gap <= job.options.tolerance && !job.options.background) return rough;
   if (precision == Precision::mixed) {
     problem->compute_in(precision);

@@ -27,6 +27,8 @@ template <typename Result>
 const Result& result_of_class(const Result& whole, std::size_t which) {
   return whole.classes.empty() ? whole : whole.classes.at(which);
 }
+template <typename Result>
+const Result& result_of_class(const Result&& whole, std::size_t which) = delete;
 
 /// One of `count` equal parts of a list.
 template <typename Item>

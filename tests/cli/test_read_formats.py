@@ -88,8 +88,24 @@ def test_one_file_a_subject(study, expected, name):
 @pytest.mark.parametrize("dtype", ["<f2", ">f2", "<f4", ">f8", "longdouble", "<i2", ">i8", "<i4"])
 @pytest.mark.parametrize(("order", "axis"), [("C", 0), ("F", 0), ("C", 2), ("F", 2)])
 def test_numpy_types_and_layouts(study, expected, dtype, order, axis):
+    if np.dtype(dtype).itemsize == 16 and np.finfo(dtype).nmant != 63:
+        pytest.skip("only x86's long double is read")
     values = np.moveaxis(256 * MATRICES, 0, axis).astype(dtype, order=order)
     assert_same(256 * study.coefficients(study.array(values)), expected)
+
+
+def test_arms_long_doubles_are_not_taken_for_those_of_x86(spinnerfit, tmp_path):
+    bits = (MATRICES / 3 + 1).view(np.uint64)
+    exponent = (bits >> 52 & 0x7FF) + (16383 - 1023)
+    high = bits >> 63 << 63 | exponent << 48 | bits << 12 >> 16
+    with (tmp_path / "quad.npy").open("wb") as file:
+        header = {"descr": "<f16", "fortran_order": False, "shape": MATRICES.shape}
+        np.lib.format.write_array_header_1_0(file, header)
+        file.write(np.stack([bits << 60, high], axis=-1).tobytes())
+    assert (
+        "save them as float64"
+        in spinnerfit("inspect", "--matrices", tmp_path / "quad.npy", status=2).stderr
+    )
 
 
 @pytest.mark.parametrize("dtype", ["bool", "u1", ">u4"])

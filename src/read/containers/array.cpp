@@ -1,5 +1,6 @@
 #include "read/containers/array.hpp"
 
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <type_traits>
@@ -20,6 +21,22 @@ struct Half {
     if (magnitude > 0x7c00U) value = std::numeric_limits<double>::quiet_NaN();
     const std::uint64_t sign = std::uint64_t{bits & 0x8000U} << 48U;
     return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) | sign);
+  }
+};
+
+/// The long double of x86, on any processor. NumPy gives ARM's, which differs, the same name.
+struct Extended {
+  std::uint64_t digits;
+  /// The sign and the exponent, and then padding.
+  std::uint64_t rest;
+
+  explicit operator double() const {
+    const auto exponent = static_cast<int>(rest & 0x7fffU);
+    if (exponent != 0 && digits >> 63U == 0)
+      refuse("its numbers of 16 bytes are not those of an x86 processor; save them as float64");
+    if (exponent == 0x7fff && digits << 1U != 0) return std::numeric_limits<double>::quiet_NaN();
+    const double size = std::ldexp(static_cast<double>(digits), exponent - 16383 - 63);
+    return (rest & 0x8000U) != 0 ? -size : size;
   }
 };
 
@@ -45,7 +62,7 @@ Converter converter_for(const ElementType& type) {
       {'f', 8, convert_run<double>},
       {'f', 4, convert_run<float>},
       {'f', 2, convert_run<Half>},
-      {'f', sizeof(long double), convert_run<long double>},
+      {'f', 16, convert_run<Extended>},
       {'i', 1, convert_run<std::int8_t>},
       {'i', 2, convert_run<std::int16_t>},
       {'i', 4, convert_run<std::int32_t>},
