@@ -41,10 +41,12 @@ std::vector<int> EvaluationPlan::keep_folds() {
   const Options& fit = options_.fit;
   const FamilyRules& rules = rules_of(fit.family);
   const Cohort& cohort = *observed_.source;
-  // Small folds, or ones of whole groups, would leave an outcome few places to go.
+  // An outcome would have few places to go in a fold of whole groups, or of few subjects for each
+  // covariate.
+  const Index columns = std::max<Index>(observed_.covariates.cols(), 1);
   if (fit.draws_version < 3 || rules.is_least_squares() || options_.permutations == 0 ||
       repeats_ > 1 || !cohort.groups.empty() || !cohort.folds.empty() ||
-      observed_.size() < Index{10} * options_.outer_folds.value_or(fit.folds))
+      observed_.size() < 10 * columns * options_.outer_folds.value_or(fit.folds))
     return {};
   observed_.fold_strata = rules.fold_strata(observed_);
   const Folds folds = outer_folds(observed_, 0);
