@@ -97,8 +97,11 @@ void measure(Index regions, Index subjects, double peak, Workers& workers) {
     DenseOf<float> copy = full;
     diagonalize(copy);
   });
-  std::printf("| %td | %td | %.0f | %.0f%% | %.0f | %.0f | %.0f |\n", regions, subjects, ours,
-              100 * ours / peak, blas, 1e6 * outer, 1e6 * lapack);
+  // The reduction, and turning half of the vectors back.
+  const double eigen_operations = 7e-9 / 3 * static_cast<double>(regions * regions * regions);
+  std::printf("| %td | %td | %.0f | %.0f%% | %.0f | %.0f | %.0f%% | %.0f |\n", regions, subjects,
+              ours, 100 * ours / peak, blas, 1e6 * outer, 100 * eigen_operations / outer / peak,
+              1e6 * lapack);
 }
 
 }  // namespace
@@ -114,8 +117,9 @@ int main() {  // NOLINT(bugprone-exception-escape)
   std::printf("Peak of one core in single precision (%s): %.0f GFLOP/s\n\n",
               spinnerfit::kernels::fastest<float>().name.data(), peak);
   std::puts(
-      "| p | n | Products, GFLOP/s | Of peak | `sgemm`, GFLOP/s | Eigenpairs, µs | `ssyevd`, µs |\n"
-      "| --- | --- | --- | --- | --- | --- | --- |");
+      "| p | n | Products, GFLOP/s | Of peak | `sgemm`, GFLOP/s | Eigenpairs, µs | Of peak | "
+      "`ssyevd`, µs |\n"
+      "| --- | --- | --- | --- | --- | --- | --- | --- |");
   measure(60, 120, peak, workers);
   measure(116, 192, peak, workers);
   measure(392, 260, peak, workers);
