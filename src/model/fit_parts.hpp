@@ -25,6 +25,7 @@ inline std::vector<Cluster> clusters_of_class(std::vector<Cluster> clusters, std
 /// A stability analysis or a test, or if it has classes, one of them.
 template <typename Result>
 const Result& result_of_class(const Result& whole, std::size_t which) {
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): temporaries are refused below.
   return whole.classes.empty() ? whole : whole.classes.at(which);
 }
 template <typename Result>

@@ -29,11 +29,11 @@ def test_a_cohort_is_read_and_joined_by_id(tmp_path):
       identical(unname(cohort$matrices[, , "002"]), matrix(2 * 1:6, 2))
     )
     cat(tryCatch(read(outcome = "agee"), spinnerfit_input_error = conditionMessage))
-    cat(tryCatch(read(covariates = "hand"), spinnerfit_warning = conditionMessage))
+    cat(tryCatch(read(outcome = "age", na_values = -9999), spinnerfit_warning = conditionMessage))
     """
     shown = run(r(code, tmp_path), tmp_path)
     assert "agee" in shown
-    assert "Left out 1 with no value for hand: 001" in shown
+    assert "Left out 1 with no value for age: 002" in shown
 
 
 def test_the_archive_carries_the_core_and_its_version(tmp_path):
