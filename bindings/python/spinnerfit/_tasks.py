@@ -90,26 +90,23 @@ def _results_in_rounds(
 
 def run(kind: str, verbose: bool, data: Fields, n_jobs: int | None, **request: Any) -> Fields:
     """The core's summary of all of the tasks, given the fit's `options` and the `plan`."""
-    request["kind"] = kind
+    request |= {"kind": kind, "labels": data["labels"]}
     backend, configured = get_active_backend()
     n_jobs = configured if n_jobs is None else n_jobs
     if _is_dask(backend) and n_jobs != 1:
         workers = max(8, sum(backend.client.nthreads().values()))  # More may join.
     else:
         workers = joblib.effective_n_jobs(n_jobs)
-    if workers == 1:
-        job = Job(data=data, labels=data["labels"], **request)
-    else:
-        training = call("read_cohort", data=data | {"in_double": True}, **request)
-        job = Job(training=training, labels=data["labels"], **request)
-    try:
-        with progress(verbose) as reporter:
-            if workers == 1:
-                summary = job.alone(reporter)
-            else:
+    with progress(verbose) as reporter:
+        if workers == 1:
+            summary = Job(data=data, **request).alone(reporter)
+        else:
+            training = call("read_cohort", data=data | {"in_double": True}, **request)
+            job = Job(training=training, **request)
+            try:
                 results = _results_in_rounds(job, kind, workers, reporter, backend, n_jobs)
                 summary = job.call("summarize", results=results)
-    finally:
-        job.release()
+            finally:
+                job.release()
     summary["_report"] = summary.pop("report")
     return summary
