@@ -25,7 +25,7 @@ from glmnet import glmnet_seconds
 QUICK = ["--search", "quick"]
 KERNELS = {
     "Tridiagonal reduction": "_band|tridiagonalize|make_reflector|::reduce",
-    "Eigenvalues and eigenvectors": "bisect|eigenvectors|back_transform|OuterSpectrum",
+    "Eigenvalues and eigenvectors": "bisect|eigenvector|back_transform|OuterSpectrum",
     "Products with the design and of eigenvectors": "dot_block|dot_rows|combine_",
     "The lasso, at λ_N = 0": "sweep|QuadraticLasso|ActiveSet|RowMatrix::column",
     "BLAS and LAPACK": "blas|lapack",
