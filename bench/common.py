@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -41,6 +42,14 @@ def simulate(folder: Path, *options: object) -> list[object]:
     """Writes a cohort, and returns the options that read it."""
     spinnerfit("simulate", *options, "--out", folder, "--force")
     files = ["--matrices", folder / "connectomes.npy", "--subjects", folder / "subjects.tsv"]
+    return [*files, "--outcome", "outcome"]
+
+
+def write_cohort(folder: Path, matrices: np.ndarray, table: pd.DataFrame) -> list[object]:
+    folder.mkdir(parents=True, exist_ok=True)
+    np.save(folder / "matrices.npy", matrices)
+    table.to_csv(folder / "subjects.csv", index_label="subject")
+    files = ["--matrices", folder / "matrices.npy", "--subjects", folder / "subjects.csv"]
     return [*files, "--outcome", "outcome"]
 
 
@@ -79,6 +88,11 @@ def best_of(
 ) -> Timed:
     runs = [timed(work, verb, *options, threads=threads, program=program) for _ in range(count)]
     return min(runs, key=lambda each: each.seconds)
+
+
+def chosen(only: list[str], rows: Iterable[str]) -> list[str]:
+    """Those of a table's rows that were asked for, or all if none was."""
+    return [row for row in rows if not only or row in only]
 
 
 def print_row(cells: Iterable[object]) -> None:

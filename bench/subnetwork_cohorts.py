@@ -1,4 +1,4 @@
-"""Cohorts with a known truth, made from real edges: null designs, and effects of many shapes."""
+"""Cohorts with a known truth, made from real edges: effects of many shapes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -22,6 +22,7 @@ class Cohort:
     covariates: Floats = field(default_factory=lambda: np.empty((0, 0)))
     groups: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     blocks: Indices = field(default_factory=lambda: np.empty(0, np.int64))
+    sites: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     # -1 leaves the choice to the test.
     factors: int = -1
 
@@ -40,63 +41,20 @@ def real_edges(name: str) -> Floats:
     if name == "abide":
         edges = np.load(DATA / "abide/edges.npy")[:, : 120 * 119 // 2].astype(float)
         return edges[~np.isnan(edges).any(axis=1)]
+    if name == "hnu1":
+        return np.load(DATA / "hnu1/edges.npy").astype(float)
     files = {"cni": "cni/connectomes", "cni-ho": "cni/connectomes_ho", "ms": "ms/diffusion"}
     matrices = np.load(DATA / f"{files[name]}.npy")
     rows, cols = np.tril_indices(matrices.shape[1], -1)
     return matrices[:, rows, cols].astype(float)
 
 
-def draw_edges(rng: Generator, subjects: int) -> Floats:
-    """Some subjects of `cni`, in 16 pairs of left and right regions, less the cohort's mean."""
-    regions = 2 * rng.choice(58, 16, replace=False)[:, None] + np.arange(2)
-    edges = real_edges("cni")[:, packed(list(combinations(regions.ravel(), 2)))]
+def draw_edges(rng: Generator, subjects: int, source: str = "cni") -> Floats:
+    """Some subjects, in 16 pairs of neighbouring regions, less the cohort's mean."""
+    pairs = regions_of(real_edges(source)) // 2
+    regions = 2 * rng.choice(pairs, 16, replace=False)[:, None] + np.arange(2)
+    edges = real_edges(source)[:, packed(list(combinations(regions.ravel(), 2)))]
     return (edges - edges.mean(axis=0))[rng.choice(len(edges), subjects, replace=False)]
-
-
-def plain(rng: Generator) -> Cohort:
-    return Cohort(draw_edges(rng, 80), rng.normal(size=80))
-
-
-def confounded(rng: Generator, subjects: int = 80, count: int = 1) -> Cohort:
-    """The covariates explain half of the variance of the outcome and of a typical edge."""
-    edges = draw_edges(rng, subjects)
-    covariates = rng.normal(size=(subjects, count))
-    edges += covariates @ rng.normal(size=(count, edges.shape[1])) * edges.std() / np.sqrt(count)
-    outcome = covariates.sum(axis=1) / np.sqrt(count) + rng.normal(size=subjects)
-    return Cohort(edges, outcome, covariates)
-
-
-def confounded_classes(rng: Generator) -> Cohort:
-    cohort = confounded(rng)
-    cohort.outcome = (cohort.outcome > 0.7).astype(float)
-    return cohort
-
-
-def families(rng: Generator) -> Cohort:
-    """Families of one to four share half of the variance of the edges and of the outcome."""
-    groups = np.repeat(np.arange(36), [1] * 10 + [2] * 13 + [3] * 8 + [4] * 5)
-    edges, outcome = draw_edges(rng, 80 + 36), rng.normal(size=80 + 36)
-    return Cohort(
-        edges[:80] + edges[80 + groups], outcome[:80] + outcome[80 + groups], groups=groups
-    )
-
-
-def paired(rng: Generator) -> Cohort:
-    people = np.repeat(np.arange(30), 2)
-    edges = draw_edges(rng, 90)
-    return Cohort(edges[:60] + 2 * edges[60 + people], np.tile([0.0, 1.0], 30), blocks=people)
-
-
-def unequal(rng: Generator, kind: str, factors: int = -1) -> Cohort:
-    """Classes of 20 and 60. In the smaller the edges are scaled, or have independent noise."""
-    edges = draw_edges(rng, 80)
-    if kind == "noisy":
-        edges[:20] += edges.std() * rng.normal(size=edges[:20].shape)
-    elif kind == "few":
-        edges[:20, rng.random(edges.shape[1]) < 0.1] *= 2
-    else:
-        edges[:20] *= {"wide": 2, "narrow": 0.5}[kind]
-    return Cohort(edges, (np.arange(80) < 20).astype(float), factors=factors)
 
 
 def components(edges: Floats) -> tuple[Floats, Floats]:
@@ -104,27 +62,6 @@ def components(edges: Floats) -> tuple[Floats, Floats]:
     standard = (edges - edges.mean(axis=0)) / np.maximum(edges.std(axis=0), 1e-12)
     scores = np.linalg.eigh(standard @ standard.T)[1][:, ::-1].T[:5] * np.sqrt(len(edges))
     return scores, scores @ standard / len(edges)
-
-
-def tied_to_factor(rng: Generator) -> Cohort:
-    edges = draw_edges(rng, 80)
-    return Cohort(edges, components(edges)[0][0] + rng.normal(size=80))
-
-
-NULL_DESIGNS: dict[str, Callable[[Generator], Cohort]] = {
-    "plain": plain,
-    "confounder": confounded,
-    "20-covariates": lambda rng: confounded(rng, 60, 20),
-    "families": families,
-    "unequal": lambda rng: unequal(rng, "wide"),
-    "factor": tied_to_factor,
-    "paired": paired,
-    "confounded-classes": confounded_classes,
-    "unequal-narrow": lambda rng: unequal(rng, "narrow"),
-    "unequal-noisy": lambda rng: unequal(rng, "noisy"),
-    "unequal-few": lambda rng: unequal(rng, "few"),
-    "unequal-pooled": lambda rng: unequal(rng, "wide", factors=0),
-}
 
 
 def share_of(pairs: Pairs, share: float, rng: Generator) -> Pairs:
@@ -178,3 +115,29 @@ def planted(
     truth = packed(SHAPES[shape](rng.permutation(regions_of(edges)).tolist(), rng))
     edges[:, truth] += effect * np.outer(outcome, edges[:, truth].std(axis=0))
     return Cohort(edges, outcome), truth
+
+
+# From each region's rank by distance, as a share of all regions, to its loading; and the effect.
+WIDE_SHAPES: dict[str, tuple[Callable[[Floats], Floats], float]] = {
+    "three-fifths": (lambda rank: 1.0 * (rank < 0.6), 0.2),
+    "a-third": (lambda rank: 1.0 * (rank < 0.35), 0.25),
+    "fading": (lambda rank: np.sqrt(np.clip(1 - 2 * rank, 0, 1)), 0.25),
+    "half-strong": (lambda rank: 1.0 * (rank < 0.5), 0.5),
+    "everywhere-uneven": (lambda rank: 1 - rank, 0.4),
+}
+
+
+def planted_widely(rng: Generator, shape: str) -> Cohort:
+    """A positive effect in neighbours among 40 regions, in 200 subjects of `cni`."""
+    loading, effect = WIDE_SHAPES[shape]
+    everywhere = np.loadtxt(DATA / "cni/regions.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3))
+    regions = np.sort(rng.choice(len(everywhere), 40, replace=False))
+    places = everywhere[regions]
+    distances = np.linalg.norm(places - rng.choice(places), axis=1)
+    loadings = loading(distances.argsort().argsort() / len(regions))
+    edges = real_edges("cni")[:, packed(list(combinations(regions, 2)))]
+    edges = edges[rng.choice(len(edges), 200, replace=False)]
+    rows, cols = np.tril_indices(len(regions), -1)
+    outcome = rng.normal(size=len(edges))
+    effects = effect * loadings[rows] * loadings[cols] * edges.std(axis=0)
+    return Cohort(edges + np.outer(outcome, effects), outcome)

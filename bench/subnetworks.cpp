@@ -1,4 +1,4 @@
-// Tests the cohorts that bench/subnetworks.py sends, without the cost of files and reports.
+// Tests the cohorts that bench/driver.py sends, without the cost of files and reports.
 //
 // A request is a line of settings and then the cohort, as doubles. The answer is a line of JSON.
 
@@ -31,7 +31,8 @@ Cohort read_cohort(std::istream& settings) {
   std::size_t covariates = 0;
   std::size_t groups = 0;
   std::size_t blocks = 0;
-  settings >> subjects >> regions >> covariates >> groups >> blocks;
+  std::size_t sites = 0;
+  settings >> subjects >> regions >> covariates >> groups >> blocks >> sites;
   Cohort cohort;
   cohort.layout = Layout::symmetric(regions);
   const std::size_t edges = cohort.layout.edges();
@@ -40,6 +41,7 @@ Cohort read_cohort(std::istream& settings) {
   cohort.covariates = Matrix(subjects, covariates, read_doubles(subjects * covariates));
   cohort.groups = read_labels(groups);
   cohort.blocks = read_labels(blocks);
+  for (const int site : read_labels(sites)) cohort.sites.push_back(std::to_string(site));
   return cohort;
 }
 
@@ -63,18 +65,19 @@ void print_test(const SubnetworkTest& test, double alpha) {
   for (std::size_t k = 0; k < test.warnings.size(); ++k) {
     std::cout << (k == 0 ? "\"" : ", \"") << test.warnings[k] << '"';
   }
-  std::cout << ']';
+  std::cout << R"(], "scheme": ")" << test.scheme << '"';
   for (const StatisticTest& one : test.statistics) {
     std::cout << ", \"" << name_of(one.statistic) << R"(": {"p": )" << one.p_value
               << R"(, "called": [)";
     for (std::size_t k = 0; k < one.subnetworks.size(); ++k) {
       if (one.subnetworks[k].p_value > alpha) break;
-      const char* before = k == 0 ? "[" : ", [";
+      std::cout << (k == 0 ? "" : ", ") << R"({"sign": )" << one.subnetworks[k].sign;
+      const char* before = R"(, "edges": [)";
       for (const std::size_t edge : one.subnetworks[k].edges) {
         std::cout << before << edge;
         before = ", ";
       }
-      std::cout << ']';
+      std::cout << "]}";
     }
     std::cout << "]}";
   }

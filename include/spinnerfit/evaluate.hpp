@@ -33,8 +33,9 @@ struct EvaluationOptions {
   int stop_after = 0;
 };
 
-/// A figure with its 95% interval, from resampling the groups of held-out subjects. NaN where it
-/// is undefined, as when most resamples lack a class.
+/// A figure with its 95% interval, from resampling the groups of held-out subjects, and widened
+/// for how the models vary with their training subjects. NaN where it is undefined, as when most
+/// resamples lack a class.
 struct Estimate {
   double value = 0.0;
   double standard_error = 0.0;
@@ -42,7 +43,8 @@ struct Estimate {
   double upper = 0.0;
 };
 
-/// A metric over all held-out subjects, averaged over the repeats.
+/// A metric over all held-out subjects, averaged over the repeats. A correlation, AUC or
+/// concordance is the mean of the folds' own, unless they are too small.
 struct MetricScore {
   /// Gaussian: r2, correlation, mae. Binomial: auc, balanced_accuracy, log_loss. Poisson: deviance,
   /// correlation, mae. Multinomial: balanced_accuracy, log_loss, auc. Cox: concordance, deviance.

@@ -83,8 +83,9 @@ struct Options {
   /// show the grid.
   std::optional<Search> search{};
   /// The version of the rules by which folds and permutations are drawn from the seed. Before the
-  /// third, `search` is always `full` by default. A stored run keeps the one that it began with.
-  int draws_version = 3;
+  /// third, `search` is always `full` by default, and before the fourth, tests and tuning across
+  /// sites have faults. A stored run keeps the one that it began with.
+  int draws_version = 4;
   /// CPM selects the edges whose p-value is below this. Among several, cross-validation chooses.
   /// Empty: 0.01.
   std::vector<double> cpm_threshold{};

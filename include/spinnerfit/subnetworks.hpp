@@ -44,10 +44,11 @@ struct TestOptions {
   Options fit;
   /// Empty: `scan` and `global`, or `clusters` and `global` if there are clusters to test.
   std::vector<Statistic> statistics;
-  /// How many of the edges' leading components join the covariates for the local statistics. By
-  /// default it is chosen without the outcome. `clusters` uses it only if it is given.
+  /// How many of the edges' leading components join the covariates, for all but `global`. By
+  /// default only `scan` has any, and their number is chosen without the outcome.
   std::optional<int> factors;
   /// By default `equal` if `factors` is 0, which gives the published methods, and else `unequal`.
+  /// Unless `equal` is given, random signs stand in for permutations where variances differ.
   std::optional<Variances> variances;
   /// The t that an edge of an `nbs` component exceeds.
   double height = 3.1;
@@ -84,15 +85,21 @@ struct Subnetwork {
   std::size_t n_hubs = 0;
   /// On the scale of its statistic's `permuted`.
   double score = 0.0;
-  /// Corrected within its statistic. For an edgewise one, that of its best edge.
+  /// Corrected within its statistic. For an edgewise one, that of its best edge. For `scan` it is
+  /// no smaller than that of its sign in the edges themselves.
   double p_value = 1.0;
   /// The partial correlation of the outcome with the mean of its standardised edges, given all
-  /// that the test adjusts for. Optimistic, since the edges were selected, except for `clusters`.
+  /// that its statistic adjusts for. Optimistic, since the edges were selected, except for
+  /// `clusters`.
   double correlation = 0.0;
   /// The same as a difference between two classes, in residual standard deviations.
   std::optional<double> cohens_d;
   /// For `network`, the two networks, as in "Default - Visual". For `clusters`, its number from 1.
   std::string label;
+  /// The same two given the covariates alone, without the factors. They are absent only from a run
+  /// that an earlier release began.
+  std::optional<double> plain_correlation{};
+  std::optional<double> plain_cohens_d{};
 };
 
 struct StatisticTest {
@@ -109,14 +116,16 @@ struct StatisticTest {
   std::vector<double> edge_p_values;
   /// For `tfnbs`, each packed edge's enhanced score, with the sign of its t. Else empty.
   std::vector<double> edge_scores;
+  /// How many factors it removed.
+  int factors = 0;
 };
 
 struct SubnetworkTest {
-  /// Each packed edge's t, given the covariates and the factors. 0 for an edge that does not vary,
-  /// whose p-values are 1.
+  /// Each packed edge's t, given the covariates and any factors that were asked for. 0 for an edge
+  /// that does not vary, whose p-values are 1.
   std::vector<double> t;
   int degrees_of_freedom = 0;
-  /// The number of factors that were removed, and their share of the edges' variance.
+  /// The number of factors that any statistic removed, and their share of the edges' variance.
   int factors = 0;
   double factor_share = 0.0;
   Variances variances = Variances::equal;
@@ -138,6 +147,9 @@ struct SubnetworkTest {
   /// For the multinomial family, each class against the rest, with p-values that are corrected for
   /// all classes. Only these have t, subnetworks and edges' values.
   std::vector<SubnetworkTest> classes{};
+  /// If there are factors, each edge's t without them and with them. `t` is one of the two.
+  std::vector<double> plain_t{};
+  std::vector<double> t_beyond_factors{};
 };
 
 /// The statistics that a test with these options computes, with the default filled in.

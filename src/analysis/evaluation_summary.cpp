@@ -1,13 +1,11 @@
 // From the tasks' held-out predictions to scores, intervals and p-values.
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <map>
-#include <set>
 #include <utility>
 
 #include "analysis/evaluation_plan.hpp"
 #include "analysis/evaluation_warnings.hpp"
+#include "analysis/held_out_scores.hpp"
 #include "analysis/task_list.hpp"
 #include "analysis/task_options.hpp"
 #include "cohort/message.hpp"
@@ -24,7 +22,7 @@ namespace {
 constexpr std::size_t interval_draws = 1000;
 
 /// For the baseline and then each method, each repeat's predictions.
-using HeldOutTable = std::vector<std::vector<Predictions>>;
+using HeldOutTable = std::vector<std::vector<HeldOutScores>>;
 
 /// The subjects with a single blank edge, so that all else about them can be checked as for a fit.
 Cohort checked_subjects(const Cohort& cohort, const EvaluationOptions& options) {
@@ -52,24 +50,12 @@ Dense score_table(const HeldOutTable& table, const Metrics& metrics, const Vecto
   Dense scores = Dense::Zero(std::ssize(table), std::ssize(metrics));
   for (Index row = 0; row < scores.rows(); ++row) {
     for (Index col = 0; col < scores.cols(); ++col) {
-      for (const Predictions& repeat : table[row]) {
-        scores(row, col) += metrics[col].score(repeat, weights);
+      for (const HeldOutScores& repeat : table[row]) {
+        scores(row, col) += repeat.score(metrics[col], weights);
       }
     }
   }
   return scores / static_cast<double>(table.front().size());
-}
-
-/// The percentile interval of the draws for which the figure is defined.
-Estimate with_interval(double value, std::vector<double> draws) {
-  std::erase_if(draws, [](double draw) { return !std::isfinite(draw); });
-  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
-  if (2 * draws.size() < interval_draws) return {value, unknown, unknown, unknown};
-  std::sort(draws.begin(), draws.end());
-  const auto all = view(draws).array();
-  const double variance = (all - all.mean()).square().sum() / static_cast<double>(all.size() - 1);
-  const std::size_t tail = draws.size() / 40;
-  return {value, std::sqrt(variance), draws[tail], draws[draws.size() - 1 - tail]};
 }
 
 class EvaluationSummary {
@@ -82,6 +68,7 @@ class EvaluationSummary {
         predictors_(rules_of(options.fit.family).predictors(observed_)),
         results_(in_task_order(results, results.size(), predictors_ * cohort.size())),
         groups_(members_by_group(observed_.groups)),
+        widening_(plan_.outer_folds(observed_, 0).count, groups_.size()),
         metrics_(metrics_of(options.fit.family)),
         table_(held_out_table(0, observed_)),
         scores_(score_table(table_, metrics_, observed_.weights)),
@@ -161,8 +148,9 @@ class EvaluationSummary {
           eta[row](places) = view(result.values);
         }
       }
+      const FoldComparisons comparisons(sample, folds, options_.fit);
       for (std::size_t row = 0; row < table.size(); ++row) {
-        table[row].emplace_back(options_.fit.family, sample, eta[row]);
+        table[row].emplace_back(sample, comparisons, options_.fit.family, eta[row]);
       }
     }
     return table;
@@ -182,7 +170,7 @@ class EvaluationSummary {
   [[nodiscard]] Estimate estimate(Figure figure) const {
     std::vector<double> draws(resampled_.size());
     std::transform(resampled_.begin(), resampled_.end(), draws.begin(), figure);
-    return with_interval(figure(scores_), std::move(draws));
+    return with_interval(figure(scores_), std::move(draws), widening_);
   }
 
   /// How many permutations gain as much as the data do, and among how many.
@@ -205,6 +193,8 @@ class EvaluationSummary {
     MetricScore entry;
     entry.metric = metrics_[col].name;
     entry.score = estimate([&](const Dense& scores) { return scores(row, col); });
+    entry.score.lower = std::max(entry.score.lower, metrics_[col].lowest);
+    entry.score.upper = std::min(entry.score.upper, metrics_[col].highest);
     for (Index other = 0; other < row; ++other) {
       entry.differences.push_back(
           estimate([&](const Dense& scores) { return scores(row, col) - scores(other, col); }));
@@ -224,7 +214,7 @@ class EvaluationSummary {
     entry.method = row == 0 ? "covariates" : name_of(plan_.methods()[row - 1].method);
     entry.predictions = Matrix(table_[row].size(), predictors_ * observed_.size());
     for (std::size_t repeat = 0; repeat < table_[row].size(); ++repeat) {
-      const Vector& expected = table_[row][repeat].expected;
+      const Vector& expected = table_[row][repeat].expected();
       std::copy(expected.begin(), expected.end(), entry.predictions.row(repeat).begin());
     }
     for (Index col = 0; col < scores_.cols(); ++col) entry.scores.push_back(metric_score(row, col));
@@ -241,6 +231,7 @@ class EvaluationSummary {
   Index predictors_;
   std::vector<const TaskResult*> results_;
   std::vector<std::vector<Index>> groups_;
+  Widening widening_;
   Metrics metrics_;
   HeldOutTable table_;
   Dense scores_;
@@ -288,7 +279,13 @@ Evaluation summarize(const Cohort& cohort, const EvaluationOptions& options,
                      std::span<const TaskResult> results) {
   const SerialBlas serial;
   const Cohort subjects = checked_subjects(cohort, options);
-  const std::size_t needed = count_needed_tasks(cohort, options, results);
+  std::size_t needed = count_needed_tasks(cohort, options, results);
+  if (options.stop_after > 0 && options.fit.draws_version < 4) {
+    // Such a run may have stopped by scores that pooled the folds.
+    const EvaluationPlan plan(subjects, options);
+    const std::size_t least = plan.number({static_cast<std::size_t>(options.stop_after) + 1});
+    needed = std::min(needed, std::max(least, whole_permutations(plan, results).size()));
+  }
   std::vector<TaskResult> used(results.begin(), results.end());
   if (options.stop_after > 0)
     std::erase_if(used, [&](const TaskResult& result) { return result.task >= needed; });

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "analysis/held_out_scores.hpp"
 #include "analysis/task_list.hpp"
 #include "cohort/message.hpp"
 #include "cohort/names.hpp"
@@ -11,23 +12,6 @@
 
 namespace spinnerfit {
 namespace {
-
-/// Where folds differ in their outcomes, each is predicted from the others' and so in the wrong
-/// direction. Any noise then improves on the baseline's ranking.
-void warn_of_pooling(Evaluation& evaluation) {
-  for (const MetricScore& entry : evaluation.methods.front().scores) {
-    const bool pairs = entry.metric == "auc" || entry.metric == "concordance";
-    const bool ranks = pairs || entry.metric == "correlation";
-    // On a scale from -1 to 1. Random folds alone give about -sqrt(folds / subjects).
-    const auto centred = [&](double score) { return pairs ? 2 * score - 1 : score; };
-    if (!ranks || !(centred(entry.score.value) < -0.3 && centred(entry.score.upper) < 0.0))
-      continue;
-    evaluation.warnings.push_back(
-        message("The baseline's ", entry.metric,
-                " is below chance, because the folds differ in their outcomes. A method can gain "
-                "on it without any signal, so judge by the other scores or by permutations."));
-  }
-}
 
 void warn_of_unseen_sites(const Sample& sample, Evaluation& evaluation) {
   const std::vector<std::string>& sites = sample.source->sites;
@@ -55,7 +39,7 @@ std::vector<std::string> design_warnings(const EvaluationPlan& plan, const Sampl
   if (groups < 20) {
     warnings.push_back(message("The intervals come from resampling only ", groups,
                                observed.source->groups.empty() ? " subjects" : " groups",
-                               ", so they are likely to be too narrow."));
+                               ", so they are rough."));
   }
   if (changed.size() == 0) return warnings;
   if (changed.size() < 19) {
@@ -91,7 +75,11 @@ void add_design_warnings(Evaluation& evaluation, const EvaluationPlan& plan,
   const Sample observed = plan.sample(0);
   const Options& options = plan.methods().front();
   evaluation.warnings = design_warnings(plan, observed, options, changed);
-  warn_of_pooling(evaluation);
+  if (!FoldComparisons(observed, plan.outer_folds(observed, 0), options).within_folds()) {
+    evaluation.warnings.emplace_back(
+        "The folds are too small, or their outcomes too alike, to compare subjects within them. A "
+        "correlation, AUC or concordance pools them, and can be somewhat too low.");
+  }
   if (const auto warning = site_warning(observed, options)) evaluation.warnings.push_back(*warning);
   warn_of_unseen_sites(observed, evaluation);
   add_small_class_warning(observed, options.family, std::ranges::max(evaluation.folds.front()) + 1,

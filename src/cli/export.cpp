@@ -4,6 +4,7 @@
 #include "cli/cohort_options.hpp"
 #include "cli/command.hpp"
 #include "cli/flags.hpp"
+#include "read/bytes/mapped_file.hpp"
 #include "read/cohort_reader.hpp"
 #include "store/cohort_files.hpp"
 
@@ -26,7 +27,9 @@ class ExportCommand : public Command {
     const io::Dataset dataset =
         io::read_dataset(options_, family_, common.threads, console.progress());
     console.warn(dataset.warnings);
-    folder.commit(io::cohort_files(dataset));
+    std::vector<io::OutputFile> files = io::cohort_files(dataset);
+    io::require_unchanged_files();
+    folder.commit(std::move(files));
     console.print(fmt::format("Wrote {} with {} to {}",
                               io::counted(dataset.cohort.size(), "subject"),
                               io::counted(dataset.regions.size(), "region"), out_.path));

@@ -6,6 +6,7 @@
 #include "cli/fit_summary.hpp"
 #include "cli/flags.hpp"
 #include "cli/model_options.hpp"
+#include "read/bytes/mapped_file.hpp"
 #include "report/report.hpp"
 #include "store/fit_tables.hpp"
 #include "store/model_file.hpp"
@@ -33,6 +34,7 @@ class FitCommand : public Command {
     Options& options = analysis_.options;
     options.progress = console.progress();
     const Fit result = fit(dataset.cohort, options);
+    io::require_unchanged_files();
     analysis_.warn_of_ignored(result.tuning.has_value(), console);
     console.warn(result.warnings);
 

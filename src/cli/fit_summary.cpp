@@ -4,8 +4,9 @@
 #include "cohort/names.hpp"
 #include "families/family.hpp"
 #include "model/fit_parts.hpp"
+#include "model/fit_warnings.hpp"
 #include "model/method.hpp"
-#include "prepare/shrinkage.hpp"
+#include "prepare/connectivity_form.hpp"
 #include "report/methods_text.hpp"
 #include "report/tuning_figures.hpp"
 #include "store/fit_tables.hpp"
@@ -67,11 +68,13 @@ void print_fit(const io::Dataset& dataset, const Options& options, const Fit& fi
   line("Model", fmt::format("{}, {}, for {}{}", name_of(options.method), name_of(options.family),
                             dataset.outcome_name, report::outcome_details(dataset)));
   if (options.connectivity != Connectivity::given && fit.members.empty()) {
-    line("Matrices", form_in_words(options.connectivity, learnt_shrinkage(fit.model.steps)));
+    line("Matrices", form_in_words(options.connectivity, form_of(fit.model.steps).shrinkage));
   }
   if (rules_of(options.method).has_penalty()) {
     const Penalties& chosen = fit.penalties;
-    const std::string ridge = chosen.ridge > 0.0 ? fmt::format(", ridge {:.6g}", chosen.ridge) : "";
+    const std::string ridge = has_ridge_penalty(options) || chosen.ridge > 0.0
+                                  ? fmt::format(", ridge {:.6g}", chosen.ridge)
+                                  : "";
     line("Penalties", fmt::format("nuclear {:.6g}, l1 {:.6g}{}", chosen.nuclear, chosen.l1, ridge));
     line("Solver", fmt::format("{} after {} iterations, relative gap {:.1e}",
                                fit.status == Status::converged ? "converged" : "NOT converged",
@@ -111,9 +114,7 @@ void print_some_clusters(const io::Dataset& dataset, const std::vector<Cluster>&
 
 void print_clusters(const io::Dataset& dataset, const Fit& fit,
                     const std::vector<Cluster>& clusters, Console& console) {
-  if (!clusters.empty() && fit.gain && fit.gain->within_noise)
-    print_labelled(console, "Caution",
-                   "the held-out gain is within noise, so these may be chance:");
+  if (const auto finding = noise_finding(fit)) print_labelled(console, "Caution", *finding);
   if (dataset.classes().empty()) return print_some_clusters(dataset, clusters, console);
   for (std::size_t which = 0; which < dataset.classes().size(); ++which) {
     const Fit part = class_part(fit, which);

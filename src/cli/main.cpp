@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/flags.hpp"
 #include "cli/process.hpp"
+#include "read/bytes/mapped_file.hpp"
 #include "spinnerfit/errors.hpp"
 
 namespace spinnerfit::cli {
@@ -71,7 +72,13 @@ Exit dispatch(int argc, char** argv) {
 
 Exit run_program(int argc, char** argv) {
   try {
-    return dispatch(argc, argv);
+    try {
+      return dispatch(argc, argv);
+    } catch (const InputError&) {
+      // An input that changed is the likely cause of whatever else is wrong.
+      io::require_unchanged_files();
+      throw;
+    }
   } catch (const InputError& error) {
     return fail(Exit::bad_input, with_flag_names(error.what()));
   } catch (const std::bad_alloc&) {

@@ -8,8 +8,10 @@
 #include "cli/cohort_options.hpp"
 #include "cli/command.hpp"
 #include "cli/flags.hpp"
+#include "cli/training_subjects.hpp"
 #include "cohort/refuse.hpp"
 #include "families/family.hpp"
+#include "read/bytes/mapped_file.hpp"
 #include "read/cohort_reader.hpp"
 #include "store/fit_tables.hpp"
 #include "store/model_file.hpp"
@@ -53,8 +55,11 @@ class PredictCommand : public Command {
         times_.empty() ? Matrix() : predict_survival(saved.model, dataset.cohort, times_);
     if (std::ranges::any_of(survival.values(), [](double value) { return std::isnan(value); }))
       console.warn("Survival is NA at times beyond the follow-up of the training subjects.");
-    std::string table =
-        io::prediction_table(dataset, predict(saved.model, dataset.cohort), times_, survival);
+    const std::vector<double> predictions = predict(saved.model, dataset.cohort);
+    io::require_unchanged_files();
+    if (const auto warning = training_subjects_warning(model_path_, saved, dataset, predictions))
+      console.warn(*warning);
+    std::string table = io::prediction_table(dataset, predictions, times_, survival);
     if (!file) {
       table.pop_back();
       console.print(table);

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <thread>
 
+#include "cli/command.hpp"
 #include "cli/hidden_cores.hpp"
 #include "linalg/control_group.hpp"
 
@@ -30,6 +31,15 @@ void stop_on_interrupt(int signal) {
   _exit(128 + signal);  // A container's first process outlives its own signal.
 }
 
+/// The part of a mapped file that was cut off can no longer be read.
+void stop_on_lost_page(int /*signal*/) {
+  const std::string_view text =
+      "error: an input file changed while it was in use: it was cut short, or its disk failed. "
+      "Nothing that was computed since then has been kept\n";
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, text.data(), text.size());
+  _exit(static_cast<int>(Exit::bad_input));
+}
+
 }  // namespace
 
 void prepare_process() {
@@ -38,6 +48,7 @@ void prepare_process() {
     core_count = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   stderr_is_terminal = isatty(STDERR_FILENO) != 0;
   std::signal(SIGINT, stop_on_interrupt);
+  std::signal(SIGBUS, stop_on_lost_page);
   // A file that outgrows `ulimit -f` then fails as on a full disk, and is cleared away.
   std::signal(SIGXFSZ, SIG_IGN);
 }

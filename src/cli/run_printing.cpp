@@ -38,8 +38,12 @@ std::string subnetwork_line(const io::Dataset& dataset, Statistic statistic, std
     names.push_back(axis + io::member_region(dataset, node).name);
   }
   return fmt::format(
-      "{:11}subnetwork {}, {}: {}; regions {}", "", number, shown_p_value(statistic, found.p_value),
+      "{:11}subnetwork {}, {}: {}{}; regions {}", "", number,
+      shown_p_value(statistic, found.p_value),
       io::counted(found.edges.size(), found.sign > 0 ? "positive edge" : "negative edge"),
+      found.plain_correlation ? fmt::format(", plain {} = {:.2g}", found.plain_cohens_d ? 'd' : 'r',
+                                            found.plain_cohens_d.value_or(*found.plain_correlation))
+                              : "",
       io::listed(names, 4));
 }
 
@@ -68,7 +72,8 @@ void print_statistics(const io::Dataset& dataset, const TestOptions& options,
         entry.subnetworks,
         [&](const Subnetwork& found) { return found.p_value <= options.alpha; }));
     console.print(fmt::format(
-        "{:<11}{}{}", name_of(entry.statistic), shown_p_value(entry.statistic, entry.p_value),
+        "{:<11}{}{}{}", name_of(entry.statistic), shown_p_value(entry.statistic, entry.p_value),
+        entry.factors > 0 ? " beyond " + io::counted(entry.factors, "factor") : "",
         entry.statistic == Statistic::global
             ? " for the whole matrix"
             : fmt::format(", {} at the level {}", io::counted(significant, "subnetwork"),
@@ -126,10 +131,9 @@ void print_run(const io::Dataset& dataset, const TestOptions& options, const Sub
           ? (dataset.cohort.events.empty() ? "" : " (positive is higher with the hazard)")
           : fmt::format(" (positive is higher in {} than in {})", dataset.positive_class,
                         dataset.negative_class);
-  console.print(fmt::format("Test       {}{} in {} subjects, {}, {} removed", dataset.outcome_name,
-                            classes, test.subjects.size(),
-                            io::counted(options.permutations, "permutation"),
-                            io::counted(test.factors, "factor")));
+  console.print(fmt::format("Test       {}{} in {} subjects, {}", dataset.outcome_name, classes,
+                            test.subjects.size(),
+                            io::counted(options.permutations, "permutation")));
   std::size_t earlier = 0;
   for (std::size_t which = 0; which < std::max<std::size_t>(dataset.classes().size(), 1); ++which) {
     if (!dataset.classes().empty())

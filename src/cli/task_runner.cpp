@@ -9,6 +9,7 @@
 #include "cli/run_results.hpp"
 #include "cohort/names.hpp"
 #include "cohort/refuse.hpp"
+#include "read/bytes/mapped_file.hpp"
 #include "store/resumption.hpp"
 #include "store/run_record.hpp"
 #include "store/shards.hpp"
@@ -67,6 +68,7 @@ void TaskRunner::open(const std::string& command, Console& console) {
 Exit TaskRunner::run(decltype(io::Run::options) options, io::Dataset dataset,
                      const CommonOptions& common, Console& console) {
   io::Run run = io::make_run(std::move(options), std::move(dataset), shard_, common.arguments);
+  io::require_unchanged_files();
   io::SavedTasks saved = take_up(run, console);
   const std::vector<std::size_t> tasks = saved.unfinished();
   if (earlier_ && !common.quiet) {
@@ -85,6 +87,7 @@ Exit TaskRunner::run(decltype(io::Run::options) options, io::Dataset dataset,
     if (round.empty()) break;
     next += std::ssize(round);
     const auto keep = [&](TaskResult result) {
+      io::require_unchanged_files();
       writer_->append(result);
       saved.results.push_back(std::move(result));
     };

@@ -7,8 +7,8 @@
 #include "cli/command.hpp"
 #include "cli/model_options.hpp"
 #include "cli/task_runner.hpp"
-#include "cli/test_independence.hpp"
 #include "cli/test_model.hpp"
+#include "cli/training_subjects.hpp"
 #include "cohort/names.hpp"
 #include "cohort/refuse.hpp"
 #include "model/option_table.hpp"
@@ -26,9 +26,9 @@ class TestCommand : public Command {
                "scan, global, nbs, tfnbs, max-t, fdr, network, clusters; by default the first two");
     flags.value("--permutations", options_.permutations, "The least p-value is 1 / (N + 1)");
     flags.value("--factors", options_.factors,
-                "Leading components to remove for the local statistics; by default from the edges");
+                "Leading components to remove; by default some for scan, and none for the others");
     flags.value("--variances", options_.variances,
-                "equal or unequal between subjects; by default equal only with --factors 0");
+                "equal or unequal between subjects; --factors 0 gives equal weights by default");
     flags.value("--tail", options_.tail, "both, positive or negative");
     flags.value("--height", options_.height, "The t that the edges of an nbs component exceed");
     flags.toggle("--intensity", options_.intensity,

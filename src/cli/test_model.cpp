@@ -9,6 +9,7 @@
 #include "cohort/labels.hpp"
 #include "cohort/names.hpp"
 #include "cohort/refuse.hpp"
+#include "prepare/connectivity_form.hpp"
 #include "read/matrices/packing.hpp"
 
 namespace spinnerfit::cli {
@@ -18,24 +19,17 @@ namespace {
 void default_to_connectivity(const io::FitFolder& fit, const CLI::App& app,
                              io::CohortOptions& cohort, Options& options) {
   if (given(app, "--connectivity") && options.connectivity == Connectivity::given) return;
-  for (const LearntStep& step : fit.saved.model.steps) {
-    if (step.kind != "connectivity" || step.labels.empty()) continue;
-    const auto number = [&](const std::string& name) -> std::optional<double> {
-      const auto value = step.values.find(name);
-      if (value == step.values.end() || value->second.values().size() != 1) return std::nullopt;
-      return value->second(0, 0);
-    };
-    const auto connectivity = from_name<Connectivity>(step.labels.front());
-    if (!given(app, "--connectivity")) options.connectivity = connectivity;
-    if (options.connectivity == connectivity) {
-      if (!given(app, "--shrinkage")) options.shrinkage = number("shrinkage");
-      if (!given(app, "--reference")) options.reference = fit.options.reference;
-    }
-    if (number("from_fisher_z") == 1.0 && !given(app, "--transform")) {
-      cohort.transform = cohort.transform == io::Transform::fisher_z
-                             ? io::Transform::none
-                             : io::Transform::inverse_fisher_z;
-    }
+  const ConnectivityForm form = form_of(fit.saved.model.steps);
+  if (form.connectivity == Connectivity::given) return;
+  if (!given(app, "--connectivity")) options.connectivity = form.connectivity;
+  if (options.connectivity == form.connectivity) {
+    if (!given(app, "--shrinkage")) options.shrinkage = form.shrinkage;
+    if (!given(app, "--reference")) options.reference = fit.options.reference;
+  }
+  if (form.from_fisher_z && !given(app, "--transform")) {
+    cohort.transform = cohort.transform == io::Transform::fisher_z
+                           ? io::Transform::none
+                           : io::Transform::inverse_fisher_z;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <locale>
+#include <numeric>
 #include <set>
 #include <sstream>
 #include <utility>
@@ -42,12 +43,16 @@ std::size_t default_positive_class(const PlainColumn& column, const Names& names
   const auto first = number_of(names[0]);
   const auto second = number_of(names[1]);
   const std::size_t positive = first && second && *first > *second ? 0 : 1;
-  if (!is_one_of(lowered(names[0] + "/" + names[1]), {"0/1", "-1/1", "false/true", "no/yes"})) {
-    warnings.push_back(message(
-        "The positive class of ", in_quotes(column.name), " is ", in_quotes(names[positive]),
-        ", which sorts last; --positive-class can choose ", in_quotes(names[1 - positive]), "."));
-  }
+  warn_of_sorted_classes(column.name, names[1 - positive], names[positive], warnings);
   return positive;
+}
+
+/// A model that has not stored its sites' shares counts them equally.
+std::vector<double> shares_for_new_site(const CovariateCoding& coding, const Recipe& recipe) {
+  if (!coding.shares.empty() || simplified(coding.column) != simplified(recipe.site_column) ||
+      recipe.site_column.empty())
+    return coding.shares;
+  return std::vector(coding.levels.size(), 1.0 / static_cast<double>(coding.levels.size()));
 }
 
 }  // namespace
@@ -151,8 +156,8 @@ UnseenLevel::UnseenLevel(const CovariateCoding& coding, const std::string& label
       covariate(covariate_place),
       subject(subject_place) {}
 
-Matrix code_covariates(const std::vector<CovariateCoding>& codings,
-                       const std::vector<PlainColumn>& columns) {
+Matrix code_covariates(const Recipe& recipe, const std::vector<PlainColumn>& columns) {
+  const std::vector<CovariateCoding>& codings = recipe.covariates;
   if (codings.empty()) return {};
   const auto length = [&](std::size_t k) {
     return codings[k].levels.empty() ? columns.at(k).numbers.size() : columns.at(k).labels.size();
@@ -170,14 +175,45 @@ Matrix code_covariates(const std::vector<CovariateCoding>& codings,
       continue;
     }
     const Levels levels(codings[k].levels);
+    const std::vector<double> shares = shares_for_new_site(codings[k], recipe);
     for (std::size_t i = 0; i < coded.rows(); ++i) {
       const auto level = levels.find(columns[k].labels[i]);
-      if (!level) throw UnseenLevel(codings[k], columns[k].labels[i], k, i);
-      if (*level > 0) coded(i, next + *level - 1) = 1.0;
+      if (!level && shares.empty()) throw UnseenLevel(codings[k], columns[k].labels[i], k, i);
+      if (!level) std::copy(shares.begin() + 1, shares.end(), &coded(i, next));
+      if (level > 0U) coded(i, next + *level - 1) = 1.0;
     }
     next += levels.names().size() - 1;
   }
   return coded;
+}
+
+void learn_site_shares(const Cohort& cohort, Recipe& recipe) {
+  std::size_t first = 0;
+  for (CovariateCoding& coding : recipe.covariates) {
+    const std::size_t width = std::max<std::size_t>(coding.levels.size(), 2) - 1;
+    std::vector<double> shares(coding.levels.size());
+    std::set<std::pair<std::size_t, std::string>> pairs;
+    for (std::size_t i = 0; i < cohort.sites.size() && !shares.empty(); ++i) {
+      std::size_t level = width;
+      while (level > 0 && cohort.covariates(i, first + level - 1) == 0.0) --level;
+      pairs.emplace(level, cohort.sites[i]);
+      shares[level] += cohort.case_weights.empty() ? 1.0 : cohort.case_weights[i];
+    }
+    first += width;
+    const std::set<std::string> sites(cohort.sites.begin(), cohort.sites.end());
+    if (pairs.empty() || pairs.size() != shares.size() || pairs.size() != sites.size()) continue;
+    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+    for (const double share : shares) coding.shares.push_back(share / total);
+  }
+}
+
+void warn_of_sorted_classes(const std::string& column, const std::string& negative,
+                            const std::string& positive, Names& warnings) {
+  if (is_one_of(lowered(negative + "/" + positive), {"0/1", "-1/1", "false/true", "no/yes"}))
+    return;
+  warnings.push_back(
+      message("The positive class of ", in_quotes(column), " is ", in_quotes(positive),
+              ", which sorts last; --positive-class can choose ", in_quotes(negative), "."));
 }
 
 TwoClasses code_classes(const PlainColumn& column, const std::string& positive, Names& warnings,

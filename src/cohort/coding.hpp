@@ -10,6 +10,7 @@
 
 #include "cohort/names.hpp"
 #include "cohort/recipe.hpp"
+#include "spinnerfit/cohort.hpp"
 #include "spinnerfit/errors.hpp"
 #include "spinnerfit/matrix.hpp"
 
@@ -76,9 +77,12 @@ class UnseenLevel : public InputError {
   std::size_t subject;
 };
 
-/// The columns of `covariate_names`, from one column for each coding. Throws UnseenLevel.
-Matrix code_covariates(const std::vector<CovariateCoding>& codings,
-                       const std::vector<PlainColumn>& columns);
+/// The columns of `covariate_names`, from one column for each covariate. Throws UnseenLevel, but
+/// for a new site of a model that harmonises.
+Matrix code_covariates(const Recipe& recipe, const std::vector<PlainColumn>& columns);
+
+/// Gives the covariate whose levels are the training cohort's sites, if there is one, their shares.
+void learn_site_shares(const Cohort& cohort, Recipe& recipe);
 
 struct TwoClasses {
   std::string negative;
@@ -86,6 +90,10 @@ struct TwoClasses {
   /// 1 for each subject of the positive class, else 0.
   std::vector<double> outcome;
 };
+
+/// Says which class was taken as positive, unless that is the usual choice, as of 0 and 1.
+void warn_of_sorted_classes(const std::string& column, const std::string& negative,
+                            const std::string& positive, Names& warnings);
 
 /// If `positive` is empty, it is the later class of the column's order; or, without an order, the
 /// larger number or the label that sorts last, with a warning unless that is the usual choice.

@@ -88,6 +88,10 @@ void validate(const Recipe& recipe) {
   const bool symmetric = recipe.shape == Shape::symmetric;
   validate_axis(recipe.rows, symmetric ? 2 : 1);
   validate_axis(recipe.columns, symmetric ? 0 : 1);
+  for (const CovariateCoding& coding : recipe.covariates) {
+    if (coding.shares.empty() || coding.shares.size() == coding.levels.size()) continue;
+    throw InputError(message("the covariate '", coding.column, "' needs a share for each level"));
+  }
   for (const Recipe& set : recipe.also) {
     validate_axis(set.rows, set.shape == Shape::symmetric ? 2 : 1);
     validate_axis(set.columns, set.shape == Shape::symmetric ? 0 : 1);

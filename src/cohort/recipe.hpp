@@ -42,6 +42,9 @@ struct CovariateCoding {
   std::string column;
   /// Empty for a numeric column. The first is the reference; each other has a 0/1 column.
   std::vector<std::string> levels;
+  /// Only if the levels are the harmonised sites: each one's share of the training subjects. A new
+  /// site takes these in place of its 0/1 columns.
+  std::vector<double> shares{};
 
   bool operator==(const CovariateCoding&) const = default;
 };

@@ -13,6 +13,7 @@ namespace spinnerfit {
 namespace {
 
 constexpr double undefined_score = std::numeric_limits<double>::quiet_NaN();
+constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 double weighted_mean(const Vector& values, const Vector& weights) {
   return weights.dot(values) / weights.sum();
@@ -108,14 +109,14 @@ Predictions::Predictions(Family family, const Outcomes& observed, const Vector& 
       expected(expected_outcomes(family, eta, eta.size() / outcome.size())),
       deviance(deviances(family, observed, eta)) {}
 
-const Metric metric::r2{"r2", 1.0, r_squared};
-const Metric metric::correlation{"correlation", 1.0, pearson_correlation};
-const Metric metric::mae{"mae", -1.0, mean_absolute_error};
-const Metric metric::deviance{"deviance", -1.0, mean_deviance};
-const Metric metric::auc{"auc", 1.0, held_out_auc};
-const Metric metric::balanced_accuracy{"balanced_accuracy", 1.0, mean_recall};
-const Metric metric::log_loss{"log_loss", -1.0, mean_loss};
-const Metric metric::concordance{"concordance", 1.0, held_out_concordance};
+const Metric metric::r2{"r2", 1.0, r_squared, -unbounded, 1.0};
+const Metric metric::correlation{"correlation", 1.0, pearson_correlation, -1.0, 1.0, true};
+const Metric metric::mae{"mae", -1.0, mean_absolute_error, 0.0, unbounded};
+const Metric metric::deviance{"deviance", -1.0, mean_deviance, 0.0, unbounded};
+const Metric metric::auc{"auc", 1.0, held_out_auc, 0.0, 1.0, true};
+const Metric metric::balanced_accuracy{"balanced_accuracy", 1.0, mean_recall, 0.0, 1.0};
+const Metric metric::log_loss{"log_loss", -1.0, mean_loss, 0.0, unbounded};
+const Metric metric::concordance{"concordance", 1.0, held_out_concordance, 0.0, 1.0, true};
 
 Metrics metrics_of(Family family) { return rules_of(family).metrics(); }
 

@@ -33,6 +33,10 @@ struct Metric {
   double direction;
   /// NaN if the weighted outcomes do not vary and the metric needs them to.
   double (*score)(const Predictions& predictions, const Vector& weights);
+  double lowest;
+  double highest;
+  /// Whether it compares subjects with each other, and so is blind to what all predictions share.
+  bool compares = false;
 };
 
 /// Those that families choose from.

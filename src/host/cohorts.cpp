@@ -15,8 +15,9 @@ namespace spinnerfit::host {
 namespace {
 
 Cohort training_matrices(GivenMatrices matrices, const Options& options, io::Recipe& recipe,
-                         const Session& session) {
+                         const Session& session, io::Transform transform = io::Transform::none) {
   recipe = learn_form(matrices, session);
+  recipe.transform = transform;
   if (options.connectivity != Connectivity::given) require_known_variances(matrices);
   Cohort set = pack_matrices(matrices, recipe, session);
   warn_of_other_triangle(matrices, set, session);
@@ -76,14 +77,15 @@ std::string name_or(const Value& name, const char* usual) {
 
 }  // namespace
 
-Training read_training(const Value& data, const Options& options, const Session& session) {
+Training read_training(const Value& data, const Options& options, const Session& session,
+                       io::Transform transform) {
   check_subject_order(data["indexes"]);
   Training training;
   Cohort& cohort = training.cohort;
   io::Recipe& recipe = training.recipe;
   GivenMatrices matrices(data["matrices"]);
   matrices.may_stay_single = !decoded<bool>(data["in_double"]);
-  cohort = training_matrices(matrices, options, recipe, session);
+  cohort = training_matrices(matrices, options, recipe, session, transform);
   check_regions(region_labels(data["weight_labels"], recipe.shape, "penalty_weights", session),
                 recipe, "penalty_weights", text_from(data["matrices"]["name"], "name"), session);
   for (const auto& [name, given] : data["also"].fields()) {
@@ -117,6 +119,7 @@ Training read_training(const Value& data, const Options& options, const Session&
   };
   cohort.case_weights = numbers("case_weights", "case weights");
   cohort.offset = numbers("offset", "offsets");
+  io::learn_site_shares(cohort, recipe);
   if (!cohort.offset.empty()) recipe.offset_column = name_or(data["offset_column"], "offset");
   for (const std::string& warning : warnings) session.warn(warning);
   return training;

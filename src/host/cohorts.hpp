@@ -32,7 +32,8 @@ template <>
 inline constexpr auto members<Training> =
     std::tuple{Member{"cohort", &Training::cohort}, Member{"recipe", &Training::recipe}};
 
-Training read_training(const Value& data, const Options& options, const Session& session);
+Training read_training(const Value& data, const Options& options, const Session& session,
+                       io::Transform transform = io::Transform::none);
 
 /// What a report needs of a cohort. Its edges and covariates are zeros, in one column for the
 /// edges, which is NaN if any was missing.

@@ -195,7 +195,7 @@ Matrix covariates_from(const Value& columns, const io::Recipe& recipe, std::size
       column.numbers = covariate_numbers(given[place]["values"].items(), column);
   }
   try {
-    return io::code_covariates(recipe.covariates, plain);
+    return io::code_covariates(recipe, plain);
   } catch (const io::UnseenLevel& unseen) {
     const io::PlainColumn& column = plain[unseen.covariate];
     session.refuse("unseen_level", "{0}", unseen.what(), column.name,

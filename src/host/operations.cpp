@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "host/cluster_origin.hpp"
 #include "host/cohorts.hpp"
 #include "host/options.hpp"
 #include "host/outcomes.hpp"
@@ -34,6 +35,7 @@ Value fit_model(const Value& request, const Session& session) {
   const Fit found = fit(training.cohort, options);
   Record record = describe_saved(found.model, training.recipe);
   extend(record, describe(found));
+  record.push_back({"origin", origin_of(found.model, options, training.cohort)});
   record.push_back({"warnings", session.translate(found.warnings)});
   if (decoded<bool>(request["for_report"]))
     record.push_back({"cohort", encode(without_measurements(training.cohort))});
@@ -59,8 +61,7 @@ Value predict_subjects(const Value& request, const Session& session) {
 }
 
 Value read_cohort(const Value& request, const Session& session) {
-  const Options options = options_from(request["options"], session);
-  return encode(read_training(request["data"], options, session));
+  return encode(training_for_run(request, options_for_run(request, session), session));
 }
 
 Value format_model_file(const Value& request, const Session& /*session*/) {

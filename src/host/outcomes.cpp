@@ -26,7 +26,12 @@ void read_outcome(const Value& data, Family family, Cohort& cohort, io::Recipe& 
   if (kind == OutcomeKind::classes) {
     io::CodingWords words;
     words.two_classes = "the binomial family needs 2 classes";
-    io::TwoClasses classes = io::code_classes(column, "", unheard, words);
+    io::TwoClasses classes = io::code_classes(
+        column, text_from(data["outcome"]["positive_class"], "positive_class"), unheard, words);
+    Names warnings;
+    if (decoded<bool>(data["outcome"]["only_sorted"]))
+      io::warn_of_sorted_classes("y", classes.negative, classes.positive, warnings);
+    for (const std::string& warning : warnings) session.warn(session.translate(warning));
     cohort.outcome = std::move(classes.outcome);
     recipe.negative_class = classes.negative;
     recipe.positive_class = classes.positive;

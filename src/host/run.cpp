@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cohort/label_order.hpp"
+#include "host/cluster_origin.hpp"
 #include "host/cohorts.hpp"
 #include "host/options.hpp"
 #include "host/results.hpp"
@@ -13,9 +14,9 @@ namespace spinnerfit::host {
 
 Run::Run(const Value& request, const Session& session, Reporting reporting)
     : reporting_(std::move(reporting)) {
-  Options options = options_from(request["options"], session);
+  Options options = options_for_run(request, session);
   options.progress = {};
-  training_ = request["training"].is_null() ? read_training(request["data"], options, session)
+  training_ = request["training"].is_null() ? training_for_run(request, options, session)
                                             : decoded<Training>(request["training"]);
   const std::string kind = text_from(request["kind"], "kind");
   if (kind == "evaluate") {

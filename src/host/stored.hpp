@@ -61,7 +61,8 @@ inline constexpr auto members<io::Axis> =
                Member{"dropped", &io::Axis::dropped}};
 template <>
 inline constexpr auto members<io::CovariateCoding> = std::tuple{
-    Member{"column", &io::CovariateCoding::column}, Member{"levels", &io::CovariateCoding::levels}};
+    Member{"column", &io::CovariateCoding::column}, Member{"levels", &io::CovariateCoding::levels},
+    Member{"shares", &io::CovariateCoding::shares}};
 template <>
 inline constexpr auto members<io::Recipe> =
     std::tuple{Member{"shape", &io::Recipe::shape},

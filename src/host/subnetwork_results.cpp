@@ -15,9 +15,9 @@ Value whole_matrix(const Layout& layout, const std::vector<double>& edges, doubl
   return array_from(std::move(full));
 }
 
-Record subnetwork_row(Place number, Statistic statistic, const Subnetwork& found) {
+Record subnetwork_row(Place number, const StatisticTest& test, const Subnetwork& found) {
   return {{"subnetwork", number},
-          {"statistic", encode(statistic)},
+          {"statistic", encode(test.statistic)},
           {"sign", encode(found.sign)},
           {"n_regions", found.regions.size()},
           {"n_edges", found.edges.size()},
@@ -25,7 +25,10 @@ Record subnetwork_row(Place number, Statistic statistic, const Subnetwork& found
           {"p_value", found.p_value},
           {"correlation", found.correlation},
           {"cohens_d", encode(found.cohens_d)},
-          {"label", found.label}};
+          {"label", found.label},
+          {"factors", encode(test.factors)},
+          {"plain_correlation", encode(found.plain_correlation)},
+          {"plain_cohens_d", encode(found.plain_cohens_d)}};
 }
 
 Record edge_row(Place number, std::pair<Place, Place> ends, double t) {
@@ -54,7 +57,7 @@ Record subnetwork_tables(const SubnetworkTest& test, const Layout& layout) {
   for (const StatisticTest& each : test.statistics) {
     for (const Subnetwork& found : each.subnetworks) {
       const Place number{subnetworks.size()};
-      subnetworks.emplace_back(subnetwork_row(number, each.statistic, found));
+      subnetworks.emplace_back(subnetwork_row(number, each, found));
       for (const std::size_t edge : found.edges) {
         edges.emplace_back(edge_row(number, ends[edge], test.t[edge]));
       }
@@ -90,6 +93,8 @@ Record describe(const SubnetworkTest& test, const Layout& layout) {
   Record record = subnetwork_tables(test, layout);
   extend(record, Record{{"statistics", table_from(statistics, statistic_row({}))},
                         {"t", whole_matrix(layout, test.t, 0.0)},
+                        {"plain_t", whole_matrix(layout, test.plain_t, 0.0)},
+                        {"t_beyond_factors", whole_matrix(layout, test.t_beyond_factors, 0.0)},
                         {"edge_p_values", p_values},
                         {"edge_scores", scores},
                         {"permuted", permuted},

@@ -7,6 +7,7 @@
 #include "model/held_out_gain.hpp"
 #include "model/predict.hpp"
 #include "model/scores.hpp"
+#include "model/site_levels.hpp"
 #include "model/training_set.hpp"
 #include "solver/regression.hpp"
 
@@ -60,13 +61,16 @@ struct CovariateProjection {
 /// prior holds the standardised weights near their prior shares' proportions, and more loosely
 /// their sum near that of an average of the members.
 Vector member_weights(const std::vector<Member>& members, const Working& working,
-                      const CovariateProjection& covariates) {
-  const Vector outcome = covariates.rest(in_sequence(working.outcomes));
+                      const CovariateProjection& covariates, const SiteLevels& sites) {
+  const auto rest = [&](const Vector& values) {
+    return covariates.rest(sites.centred(values, working.sample.weights));
+  };
+  const Vector outcome = rest(in_sequence(working.outcomes));
   Vector weights = Vector::Zero(std::ssize(members));
   std::vector<Index> used;
   Dense columns(outcome.size(), weights.size());
   for (Index k = 0; k < weights.size(); ++k) {
-    const Vector column = covariates.rest(members[k].held_out);
+    const Vector column = rest(members[k].held_out);
     if (!(column.norm() > 1e-6 * outcome.norm()) || !(outcome.norm() > 0.0) ||
         members[k].signal.isZero(0.0))
       continue;
@@ -173,12 +177,13 @@ Member combine(std::vector<Member> members, const Sample& sample, const Options&
   Fit& fit = whole.fit;
   const Working working = working_problem(sample, options);
   const CovariateProjection covariates(working.sample, options.intercept);
-  const Vector weights = member_weights(members, working, covariates);
+  const SiteLevels sites(sample, options);
+  const Vector weights = member_weights(members, working, covariates, sites);
   for (Index k = 0; k < weights.size(); ++k) whole.held_out += weights[k] * members[k].held_out;
-  const Vector explained =
-      in_sequence(product(covariates.basis.apply(sample.covariates), Form::plain,
-                          covariates.along(whole.held_out), Form::plain));
-  const auto [fixed, factor] = calibrate(sample, options, whole.held_out - explained, covariates);
+  const Vector within = sites.centred(whole.held_out, working.sample.weights);
+  const Vector explained = in_sequence(product(covariates.basis.apply(sample.covariates),
+                                               Form::plain, covariates.along(within), Form::plain));
+  const auto [fixed, factor] = calibrate(sample, options, within - explained, covariates);
   whole.held_out *= factor;
 
   const std::vector<int>& labels = fit.tuning->folds;
@@ -198,8 +203,8 @@ Member combine(std::vector<Member> members, const Sample& sample, const Options&
 
   const Vector eta = baseline + whole.held_out;
   const HeldOutGain first = *fit.gain;
-  fit.gain = held_out_gain(sample, options.family, eta, baseline);
-  fit.gain->within_noise = first.within_noise;
+  fit.gain = held_out_gain(sample, options, eta, baseline);
+  fit.gain->within_noise |= first.within_noise && fit.n_edges > 0;
   fit.gain->structured = first.structured;
   fit.gain->background = first.background;
   fit.tuning->alternative.reset();

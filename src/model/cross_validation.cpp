@@ -145,7 +145,7 @@ std::vector<Cell> CrossValidation::cells() const {
 
 bool CrossValidation::clearly_better(std::size_t candidate, std::size_t rival) const {
   if (!(cell(candidate).error < cell(rival).error)) return false;
-  const Score gain = paired_gain(sample_, options_.family, eta(candidate), eta(rival));
+  const Score gain = paired_gain(sample_, options_, eta(candidate), eta(rival));
   return gain.error > gain.standard_error;
 }
 

@@ -12,6 +12,7 @@
 #include "model/method.hpp"
 #include "model/pattern.hpp"
 #include "model/predict.hpp"
+#include "model/site_levels.hpp"
 #include "model/site_warnings.hpp"
 #include "model/survival.hpp"
 #include "model/tuned_fit.hpp"
@@ -90,6 +91,11 @@ Fit fit(const Cohort& cohort, const Options& options) {
   Fit result = fit_sample(sample, options, workers);
   if (std::optional<std::string> warning = site_warning(sample, options))
     result.warnings.push_back(std::move(*warning));
+  if (result.tuning && !SiteLevels(sample, options).empty()) {
+    result.warnings.emplace_back(
+        "The folds hold sites whose mean outcomes differ. The held-out errors and the gain are "
+        "therefore those within sites, and do not say how well a new site's mean is predicted.");
+  }
   if (result.tuning)
     add_small_class_warning(sample, options.family, std::ranges::max(result.tuning->folds) + 1,
                             result.warnings);

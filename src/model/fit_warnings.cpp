@@ -98,12 +98,25 @@ std::vector<std::string> fit_warnings(const Fit& fit, const Options& options,
   return warnings;
 }
 
-std::optional<std::string> noise_warning(const Fit& fit) {
-  if (fit.n_edges == 0 || !fit.gain || !fit.gain->within_noise) return std::nullopt;
-  const bool predicts = fit.gain->value > 2.0 * fit.gain->standard_error;
+std::optional<std::string> noise_finding(const Fit& fit) {
+  if (!fit.gain || !fit.gain->within_noise) return std::nullopt;
+  if (fit.gain->value > 2.0 * fit.gain->standard_error) {
+    if (fit.n_edges == 0) return std::nullopt;
+    return "the gain as a whole is clear, but the structured part's share of it is not, so the "
+           "clusters may be chance";
+  }
+  if (fit.n_edges == 0 && fit.members.empty() && fit.background.empty()) return std::nullopt;
   return message(
-      "The held-out gain ", predicts ? "of the structured part" : "over the covariates alone",
-      " is within noise, so the clusters may be chance. Test subnetworks before you report any.");
+      "the held-out gain over the covariates alone is within noise, so the matrices may "
+      "predict nothing",
+      fit.n_edges > 0 ? " and the clusters may be chance" : "");
+}
+
+std::optional<std::string> noise_warning(const Fit& fit) {
+  std::optional<std::string> text = noise_finding(fit);
+  if (!text) return text;
+  text->front() = 'T';
+  return *text + (fit.n_edges > 0 ? ". Test subnetworks before you report any." : ".");
 }
 
 }  // namespace spinnerfit

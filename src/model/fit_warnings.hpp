@@ -12,7 +12,9 @@ namespace spinnerfit {
 std::vector<std::string> fit_warnings(const Fit& fit, const Options& options,
                                       std::size_t unconverged_cells);
 
-/// For a fit with edges whose held-out gain is within noise.
+/// For a fit that uses the matrices, and whose held-out gain is within noise.
 std::optional<std::string> noise_warning(const Fit& fit);
+/// The same as a clause, without advice.
+std::optional<std::string> noise_finding(const Fit& fit);
 
 }  // namespace spinnerfit

@@ -6,9 +6,9 @@
 
 namespace spinnerfit {
 
-double gain_beyond_luck(const Sample& sample, Family family, const Vector& eta,
+double gain_beyond_luck(const Sample& sample, const Options& options, const Vector& eta,
                         const Vector& rival) {
-  const Score gain = paired_gain(sample, family, eta, rival);
+  const Score gain = paired_gain(sample, options, eta, rival);
   return gain.error - 2.0 * gain.standard_error;
 }
 
@@ -24,19 +24,20 @@ Vector held_out_baseline(const Sample& sample, const Folds& folds, const Options
   return eta;
 }
 
-HeldOutGain held_out_gain(const Sample& sample, Family family, const Vector& eta,
+HeldOutGain held_out_gain(const Sample& sample, const Options& options, const Vector& eta,
                           const Vector& baseline) {
-  const Score gain = paired_gain(sample, family, eta, baseline);
+  const Score gain = paired_gain(sample, options, eta, baseline);
   return {gain.error, gain.standard_error,
-          sample.weights.dot(deviances(family, sample, baseline)) / sample.weights.sum(),
-          !(gain_beyond_luck(sample, family, eta, baseline) > 0.0)};
+          sample.weights.dot(tuning_deviances(sample, options, baseline)) / sample.weights.sum(),
+          !(gain_beyond_luck(sample, options, eta, baseline) > 0.0)};
 }
 
-void add_gains_of_parts(HeldOutGain& gain, const Sample& sample, Family family, const Vector& eta,
-                        const Vector& baseline, const Vector& background, const Vector* alone) {
-  gain.structured = paired_gain(sample, family, eta - background, baseline).error;
-  gain.background = paired_gain(sample, family, baseline + background, baseline).error;
-  if (alone != nullptr && !(gain_beyond_luck(sample, family, eta, *alone) > 0.0))
+void add_gains_of_parts(HeldOutGain& gain, const Sample& sample, const Options& options,
+                        const Vector& eta, const Vector& baseline, const Vector& background,
+                        const Vector* alone) {
+  gain.structured = paired_gain(sample, options, eta - background, baseline).error;
+  gain.background = paired_gain(sample, options, baseline + background, baseline).error;
+  if (alone != nullptr && !(gain_beyond_luck(sample, options, eta, *alone) > 0.0))
     gain.within_noise = true;
 }
 

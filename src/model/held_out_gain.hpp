@@ -11,15 +11,16 @@ Vector held_out_baseline(const Sample& sample, const Folds& folds, const Options
 
 /// The gain over a rival, less two paired standard errors. The best of many candidates often gains
 /// one on pure noise, and seldom two.
-double gain_beyond_luck(const Sample& sample, Family family, const Vector& eta,
+double gain_beyond_luck(const Sample& sample, const Options& options, const Vector& eta,
                         const Vector& rival);
 
-HeldOutGain held_out_gain(const Sample& sample, Family family, const Vector& eta,
+HeldOutGain held_out_gain(const Sample& sample, const Options& options, const Vector& eta,
                           const Vector& baseline);
 
 /// `background` is its part of `eta`. Clusters must also stand out against `alone`, the best fit of
 /// a background by itself, if that was tried.
-void add_gains_of_parts(HeldOutGain& gain, const Sample& sample, Family family, const Vector& eta,
-                        const Vector& baseline, const Vector& background, const Vector* alone);
+void add_gains_of_parts(HeldOutGain& gain, const Sample& sample, const Options& options,
+                        const Vector& eta, const Vector& baseline, const Vector& background,
+                        const Vector* alone);
 
 }  // namespace spinnerfit

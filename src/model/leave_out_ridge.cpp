@@ -5,6 +5,7 @@
 #include "families/family.hpp"
 #include "model/baseline.hpp"
 #include "model/grid.hpp"
+#include "model/site_levels.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -93,11 +94,24 @@ LeaveOutRidge leave_out_ridge(const Sample& sample, const Options& options, Work
               product(training.basis(), Form::transposed, outcome, Form::plain), Form::plain);
   const LeaveOut leave_out(training, spectrum, outcome);
   const double scale = training.ridge_scale() > 0.0 ? training.ridge_scale() : 1.0;
+  const auto for_all_subjects = [&](const Dense& rows) {
+    Dense all = Dense::Zero(sample.size(), rows.cols());
+    all(used, Eigen::all) =
+        (units.outcome * training.row_factors().cwiseInverse()).asDiagonal() * rows;
+    return Vector(in_sequence(all));
+  };
+  const SiteLevels sites(sample, options);
+  const Vector weights = working.weights;
   LeaveOutRidge best;
   Dense errors;
+  double least = 0.0;
   for (const double share : log_spaced(1e3, 1e-6, 25)) {
     Dense trial = leave_out.residuals(share * scale / units.ridge_penalty());
-    if (errors.size() > 0 && !(trial.squaredNorm() < errors.squaredNorm())) continue;
+    const double error = sites.centred(for_all_subjects(trial), weights)
+                             .cwiseAbs2()
+                             .dot(Vector(weights.replicate(trial.cols(), 1)));
+    if (errors.size() > 0 && !(error < least)) continue;
+    least = error;
     errors = std::move(trial);
     best.relative_penalty = share;
   }
@@ -110,11 +124,8 @@ LeaveOutRidge leave_out_ridge(const Sample& sample, const Options& options, Work
       problem.correlation(spectrum.from_eigenbasis(dual, workers), workers));
   best.edge_means = to_std(training.edge_means());
 
-  const Dense gained = leave_out.residuals(std::numeric_limits<double>::infinity()) - errors;
-  Dense held_out = Dense::Zero(sample.size(), outcome.cols());
-  held_out(used, Eigen::all) =
-      (units.outcome * training.row_factors().cwiseInverse()).asDiagonal() * gained;
-  best.held_out = in_sequence(held_out);
+  best.held_out =
+      for_all_subjects(leave_out.residuals(std::numeric_limits<double>::infinity()) - errors);
   return best;
 }
 

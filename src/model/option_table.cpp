@@ -73,7 +73,7 @@ std::vector<OptionField> declare_options() {
               "Limit for one convex problem", at_least(1)),
       declare(&Options::seed, {"seed", "", "Options"}, "Seed of every random choice", any),
       declare(&Options::draws_version, {"draws_version", "", "Options"},
-              "The rules for random folds and permutations", from_to(1, 3)),
+              "The rules for random folds and permutations", from_to(1, 4)),
       declare(&Options::threads, {"threads", "", "Options", ""},
               "0 is every core; results do not depend on it",
               {"0 (every core) or more", [](double x) { return x >= 0.0; }}),

@@ -1,18 +1,23 @@
 #include "model/scores.hpp"
 
-#include "families/ranking.hpp"
-
 #include <algorithm>
 #include <cmath>
 
+#include "families/ranking.hpp"
+#include "model/site_levels.hpp"
+
 namespace spinnerfit {
+
+Vector tuning_deviances(const Sample& sample, const Options& options, const Vector& eta) {
+  return deviances(options.family, sample, SiteLevels(sample, options).refitted(eta));
+}
 
 Score score_folds(const Sample& sample, const Folds& folds, const Vector& eta,
                   const Options& options) {
   const Index predictors = eta.size() / sample.size();
   Vector errors = Vector::Zero(folds.count);
   Vector weights = Vector::Zero(folds.count);
-  const Vector each = deviances(options.family, sample, eta);
+  const Vector each = tuning_deviances(sample, options, eta);
   const bool by_class = options.measure == Measure::auc && predictors > 1;
   const Vector ranked = by_class ? expected_outcomes(options.family, eta, predictors) : eta;
   for (int fold = 0; fold < folds.count; ++fold) {
@@ -40,8 +45,10 @@ Score score_folds(const Sample& sample, const Folds& folds, const Vector& eta,
   return {error, std::sqrt(variance / std::max(used - 1.0, 1.0))};
 }
 
-Score paired_gain(const Sample& sample, Family family, const Vector& eta, const Vector& rival) {
-  const Eigen::ArrayXd gains = deviances(family, sample, rival) - deviances(family, sample, eta);
+Score paired_gain(const Sample& sample, const Options& options, const Vector& eta,
+                  const Vector& rival) {
+  const Eigen::ArrayXd gains =
+      tuning_deviances(sample, options, rival) - tuning_deviances(sample, options, eta);
   const Eigen::ArrayXd shares = sample.weights / sample.weights.sum();
   const double gain = (shares * gains).sum();
   return {gain, (shares * (gains - gain)).matrix().norm()};

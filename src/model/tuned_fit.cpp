@@ -75,10 +75,10 @@ class Tuner {
 
     const Vector baseline = held_out_baseline(job_.sample, validation.folds(), options);
     member.held_out = validation.eta(chosen) - baseline;
-    member.fit.gain = held_out_gain(job_.sample, options.family, validation.eta(chosen), baseline);
+    member.fit.gain = held_out_gain(job_.sample, options, validation.eta(chosen), baseline);
     if (levels_) {
-      add_gains_of_parts(*member.fit.gain, job_.sample, options.family, validation.eta(chosen),
-                         baseline, validation.background(chosen),
+      add_gains_of_parts(*member.fit.gain, job_.sample, options, validation.eta(chosen), baseline,
+                         validation.background(chosen),
                          empty_ ? &validation.eta(*empty_) : nullptr);
     }
     if (doubtful_) member.fit.gain->within_noise = true;
@@ -130,8 +130,7 @@ class Tuner {
   [[nodiscard]] double safe_gain(const CrossValidation& validation, std::size_t cell,
                                  std::size_t empty) const {
     if (!(validation.cell(cell).error < (1.0 - 1e-4) * validation.cell(empty).error)) return 0.0;
-    return gain_beyond_luck(job_.sample, job_.options.family, validation.eta(cell),
-                            validation.eta(empty));
+    return gain_beyond_luck(job_.sample, job_.options, validation.eta(cell), validation.eta(empty));
   }
 
   const Prepared& prepared_;
@@ -154,7 +153,7 @@ Member tuned_fit(const Prepared& prepared, const Options& options, Workers& work
   Model& model = member.fit.model;
   model.steps = prepared.steps;
   member.signal = matrix_signal(model.coefficients, model.edge_means, prepared.sample);
-  member.description = {"", options.connectivity, learnt_shrinkage(prepared.steps), options.method,
+  member.description = {"", options.connectivity, form_of(prepared.steps).shrinkage, options.method,
                         member.fit.penalties};
   member.prepared = prepared.sample;
   return member;

@@ -10,7 +10,7 @@
 #include "cohort/edge_rows.hpp"
 #include "families/family.hpp"
 #include "model/method.hpp"
-#include "prepare/shrinkage.hpp"
+#include "prepare/connectivity_form.hpp"
 #include "report/fit_tables.hpp"
 #include "report/text.hpp"
 #include "report/tuning_figures.hpp"

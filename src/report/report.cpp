@@ -73,8 +73,10 @@ void add_estimate(Page& page, const Analysis& analysis) {
   if (estimate.edges.empty() &&
       !(analysis.fit.background.empty() && analysis.fit.members.empty())) {
     page.paragraph(
-        "The structured part is empty, so there are no clusters to show. What the matrices predict "
-        "is spread over many edges; see the pattern.");
+        std::string("The structured part is empty, so there are no clusters to show. ") +
+        (noise_warning(analysis.fit)
+             ? "The rest of the model gains no more than noise could, so its pattern may be chance."
+             : "What the matrices predict is spread over many edges; see the pattern."));
     return;
   }
   if (estimate.edges.empty() && !analysis.dataset.classes().empty()) {

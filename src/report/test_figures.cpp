@@ -89,12 +89,26 @@ std::string draw_null(Svg& svg, const Box& area, const TestOptions& options,
   return caption;
 }
 
-std::string effect_sentence(Statistic statistic, const Subnetwork& found) {
-  return fmt::format("The effect size is {} = {}{}.", found.cohens_d ? 'd' : 'r',
-                     number(found.cohens_d.value_or(found.correlation), 2),
-                     statistic == Statistic::clusters
+std::string effect_sentence(const StatisticTest& entry, const Subnetwork& found) {
+  const char letter = found.cohens_d ? 'd' : 'r';
+  std::vector<std::string> sizes;
+  if (found.plain_correlation) {
+    sizes.push_back(fmt::format("{} = {}{}", letter,
+                                number(found.plain_cohens_d.value_or(*found.plain_correlation), 2),
+                                entry.factors > 0 ? " in the edges themselves" : ""));
+  }
+  if (entry.factors > 0) {
+    sizes.push_back(fmt::format("{} = {} beyond the factors", letter,
+                                number(found.cohens_d.value_or(found.correlation), 2)));
+  }
+  return fmt::format("The effect size is {}{}.", listed(sizes),
+                     entry.statistic == Statistic::clusters
                          ? ""
                          : ", which is optimistic because the edges were selected");
+}
+
+std::string t_name(const TestFindings& findings) {
+  return findings.test.t == findings.test.t_beyond_factors ? "t beyond the factors" : "t";
 }
 
 Cluster as_cluster(const Subnetwork& found) { return {found.sign, found.regions, {}, 0.0}; }
@@ -129,10 +143,11 @@ class MemberMatrix {
   std::string draw(Svg& svg, const Connectome& own) const {
     draw_heat_map(svg, area_, findings_.t.values, map_, t_scale(findings_));
     draw_heat_map_names(svg, area_, map_);
-    t_scale(findings_).draw_legend(svg, bar_, "t");
+    t_scale(findings_).draw_legend(svg, bar_, t_name(findings_));
     const double cell = area_.width / static_cast<double>(map_.cols.order.size());
     const std::string caption =
-        "The t of every edge among its regions, which stand in the order of their degrees";
+        "The " + t_name(findings_) +
+        " of every edge among its regions, which stand in the order of their degrees";
     const std::size_t rows = map_.rows.order.size();
     const std::size_t among =
         own.layout.is_symmetric() ? rows * (rows - 1) / 2 : rows * map_.cols.order.size();
@@ -160,6 +175,14 @@ class MemberMatrix {
 };
 
 }  // namespace
+
+bool has_relative_signs(const StatisticTest& entry) {
+  const auto is_confirmed = [](const Subnetwork& found) {
+    return found.plain_correlation.has_value();
+  };
+  return entry.factors > 0 && (entry.statistic != Statistic::scan ||
+                               !std::ranges::all_of(entry.subnetworks, is_confirmed));
+}
 
 std::string p_value_text(Statistic statistic, double p_value) {
   return (statistic == Statistic::fdr ? "q = " : "p = ") + number(p_value);
@@ -199,12 +222,15 @@ Figure subnetwork_figure(const TestFindings& findings, const StatisticTest& entr
   add_panel({0, top}, draw_subnetwork_graph(svg, graph, own, hubs));
   add_panel({matrix.x, top}, MemberMatrix(findings, found, matrix).draw(svg, own));
   add_panel({0, null.y - 26},
-            draw_null(svg, null, findings.options, entry, found.score, found.p_value));
+            draw_null(svg, null, findings.options, entry, found.score, found.p_value) +
+                (entry.factors > 0 ? " The scores are beyond the factors." : ""));
   return {fmt::format("subnetwork_{}", number), svg.finish(),
-          fmt::format("Subnetwork {}, {}{}", number, p_value_text(entry.statistic, found.p_value),
+          fmt::format("Subnetwork {}{}, {}{}", number,
+                      has_relative_signs(entry) ? ", relative to the factors" : "",
+                      p_value_text(entry.statistic, found.p_value),
                       found.p_value > findings.options.alpha ? ": not significant" : ""),
-          effect_sentence(entry.statistic, found) +
-              " Red edges have a positive t, and blue ones a negative." + caption};
+          effect_sentence(entry, found) + " Red edges have a positive " + t_name(findings) +
+              ", and blue ones a negative." + caption};
 }
 
 Figure t_matrix_figure(const TestFindings& findings) {
@@ -229,8 +255,8 @@ Figure t_matrix_figure(const TestFindings& findings) {
       : outlined.empty() ? "The regions are in the input's order."
                          : "The regions of significant subnetworks come first. A region of several "
                            "stands with the first, and may lie outside the others' boxes.";
-  return {"t_matrix", heat_map_figure(findings.t.values, map, t_scale(findings), "t"),
-          "Every edge's t", caption};
+  return {"t_matrix", heat_map_figure(findings.t.values, map, t_scale(findings), t_name(findings)),
+          "Every edge's " + t_name(findings), caption};
 }
 
 }  // namespace spinnerfit::report

@@ -25,6 +25,9 @@ struct TestFindings {
 /// Such as "p = 0.003", or "q = 0.003" for the false discovery rate.
 std::string p_value_text(Statistic statistic, double p_value);
 
+/// Whether its signs hold only beyond the factors.
+bool has_relative_signs(const StatisticTest& entry);
+
 /// The statistic's best score in each permutation, and in the data.
 Figure null_figure(const TestFindings& findings, const StatisticTest& entry);
 

@@ -56,13 +56,14 @@ void add_test_overview(Page& page, const TestFindings& findings) {
   page.section("Results");
   Table table{"Each statistic's test that there is no effect.",
               {{"Statistic"},
+               {"Factors removed", true},
                {"Corrected p-value", true},
                {fmt::format("Subnetworks at the level {}", number(alpha)), true}}};
   for (const StatisticTest& entry : test.statistics) {
-    table.rows.push_back({statistic_title(entry.statistic), number(entry.p_value),
-                          entry.statistic == Statistic::global
-                              ? ""
-                              : std::to_string(count_significant(entry, alpha))});
+    table.rows.push_back(
+        {statistic_title(entry.statistic), std::to_string(entry.factors), number(entry.p_value),
+         entry.statistic == Statistic::global ? ""
+                                              : std::to_string(count_significant(entry, alpha))});
   }
   page.table(table);
   std::string text = direction_sentence(findings);
@@ -75,9 +76,15 @@ void add_test_overview(Page& page, const TestFindings& findings) {
   }
   if (test.factors > 0) {
     text += fmt::format(
-        " The t values show what lies beyond {}, the patterns in which the edges vary together "
-        "most, with {} of their variance.",
-        counted(test.factors, "factor"), percent(test.factor_share));
+        " The factors are the patterns in which the edges vary together most, and hold {} of their "
+        "variance.",
+        percent(test.factor_share));
+  }
+  if (findings.options.factors == 0 && !findings.options.variances) {
+    text +=
+        " Setting the factors to 0 gives the published statistics. It also gives all subjects "
+        "equal "
+        "weights, which changes the test of the whole matrix too.";
   }
   page.paragraph(text);
   page.hover_matrix(findings.hover_key, findings.t.values, findings.t.layout,
@@ -95,44 +102,81 @@ std::string hub_list(const Connectome& t, const Subnetwork& found) {
   return hubs.empty() ? "None" : listed(hubs);
 }
 
+std::string table_caption(const StatisticTest& entry, std::size_t rows) {
+  return fmt::format(
+      "{}The effect size is {} the subnetwork's mean standardised edge, given the covariates{}. {} "
+      "A hub has at least twice the mean number of edges; its own is in brackets.",
+      rows < entry.subnetworks.size()
+          ? fmt::format("These are the best {} of {}. ", rows, entry.subnetworks.size())
+          : "",
+      entry.subnetworks.front().cohens_d ? "Cohen's d for"
+                                         : "the outcome's partial correlation with",
+      entry.factors > 0 ? ". The plain one leaves the factors in" : "",
+      entry.statistic != Statistic::clusters
+          ? "The same data selected the edges, so it is optimistic: expect less in new subjects."
+          : "It is not inflated, provided that the model saw none of these subjects.");
+}
+
 Table subnetwork_table(const TestFindings& findings, const StatisticTest& entry,
                        std::size_t earlier) {
   constexpr std::size_t most_rows = 30;
   const std::size_t rows = std::min(entry.subnetworks.size(), most_rows);
   const bool selected = entry.statistic != Statistic::clusters;
-  const bool labelled = !entry.subnetworks.front().label.empty();
-  const bool classes = entry.subnetworks.front().cohens_d.has_value();
-  Table table{
-      fmt::format("{}The effect size is {} the subnetwork's mean "
-                  "standardised edge, given all that the test adjusts for. {} A hub has at "
-                  "least twice the mean number of edges; its own is in brackets.",
-                  rows < entry.subnetworks.size()
-                      ? fmt::format("These are the best {} of {}. ", rows, entry.subnetworks.size())
-                      : "",
-                  classes ? "Cohen's d for" : "the outcome's partial correlation with",
-                  selected ? "The same data selected the edges, so it is optimistic: "
-                             "expect less in new subjects."
-                           : "Other subjects selected the edges, so it is not inflated."),
-      {{"Subnetwork"},
-       {"Sign", true},
-       {"Regions", true},
-       {"Edges", true},
-       {"Score", true},
-       {entry.statistic == Statistic::fdr ? "q" : "p", true},
-       {fmt::format("{}{}", classes ? "d" : "r", selected ? " (optimistic)" : ""), true},
-       {"Hubs"}}};
+  const Subnetwork& first = entry.subnetworks.front();
+  const char effect = first.cohens_d ? 'd' : 'r';
+  Table table{table_caption(entry, rows),
+              {{"Subnetwork"},
+               {has_relative_signs(entry) ? "Sign beyond the factors" : "Sign", true},
+               {"Regions", true},
+               {"Edges", true},
+               {"Score", true},
+               {entry.statistic == Statistic::fdr ? "q" : "p", true}}};
+  const char* caution = selected ? " (optimistic)" : "";
+  if (first.plain_correlation) {
+    table.columns.push_back(
+        {fmt::format("{}{}{}", entry.factors > 0 ? "Plain " : "", effect, caution), true});
+  }
+  if (entry.factors > 0)
+    table.columns.push_back({effect + std::string(" beyond the factors"), true});
+  table.columns.push_back({"Hubs"});
   for (std::size_t k = 0; k < rows; ++k) {
     const Subnetwork& found = entry.subnetworks[k];
-    const std::string label = !labelled  ? ""
-                              : selected ? ": " + found.label
-                                         : ": cluster " + found.label;
-    table.rows.push_back(
-        {std::to_string(earlier + k + 1) + label, found.sign > 0 ? "Positive" : "Negative",
-         std::to_string(found.regions.size()), std::to_string(found.edges.size()),
-         number(found.score), number(found.p_value),
-         number(found.cohens_d.value_or(found.correlation), 2), hub_list(findings.t, found)});
+    const std::string label = found.label.empty() ? ""
+                              : selected          ? ": " + found.label
+                                                  : ": cluster " + found.label;
+    std::vector<std::string>& row = table.rows.emplace_back();
+    row = {std::to_string(earlier + k + 1) + label,
+           found.sign > 0 ? "Positive" : "Negative",
+           std::to_string(found.regions.size()),
+           std::to_string(found.edges.size()),
+           number(found.score),
+           number(found.p_value)};
+    if (found.plain_correlation)
+      row.push_back(number(found.plain_cohens_d.value_or(*found.plain_correlation), 2));
+    if (entry.factors > 0) row.push_back(number(found.cohens_d.value_or(found.correlation), 2));
+    row.push_back(hub_list(findings.t, found));
   }
   return table;
+}
+
+/// What the removal of factors means for a statistic's findings.
+std::string factor_sentences(const StatisticTest& entry, double alpha) {
+  const std::string factors = counted(entry.factors, "factor");
+  if (has_relative_signs(entry)) {
+    return fmt::format(
+        "Every p-value, t and sign here is relative to {}. An edge that is negative here may not "
+        "fall with the outcome at all: it may only rise less than the factors predict.",
+        factors);
+  }
+  const bool unborne = entry.p_value <= alpha && count_significant(entry, alpha) == 0;
+  return fmt::format(
+      "The search was beyond {}. A subnetwork is named only if its mean edge has the same sign "
+      "with "
+      "the factors left in, and its p-value is no smaller than that of this sign.{}",
+      factors,
+      unborne ? " Here the search found an association, but the edges themselves bear out no "
+                "subnetwork of it. A wide effect does that, and nbs or tfnbs may show it."
+              : "");
 }
 
 /// `earlier` subnetworks belong to the statistics before it.
@@ -153,6 +197,7 @@ void add_statistic(Page& page, const TestFindings& findings, const StatisticTest
   }
   page.paragraph(verdict);
   page.paragraph(meaning_of(entry.statistic));
+  if (entry.factors > 0) page.paragraph(factor_sentences(entry, findings.options.alpha));
   if (!entry.subnetworks.empty()) page.table(subnetwork_table(findings, entry, earlier));
 
   constexpr std::size_t most_figures = 8;
@@ -187,7 +232,7 @@ std::vector<Document> run_report(const StoredCohort& stored, const TestOptions& 
                             : fmt::format("{} × {} matrices", layout.rows(), layout.cols())));
   page.facts({{"Subjects tested", std::to_string(test.subjects.size())},
               {"Permutations", std::to_string(options.permutations)},
-              {"Factors removed", std::to_string(test.factors)},
+              {"Subjects' weights", test.variances == Variances::equal ? "equal" : "by variance"},
               {"Degrees of freedom", std::to_string(test.degrees_of_freedom)},
               {"Tail", std::string(name_of(options.tail))},
               {"Connectivity", std::string(name_of(options.fit.connectivity))}});

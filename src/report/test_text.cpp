@@ -28,7 +28,11 @@ std::string association_sentence(const io::Dataset& dataset, const SubnetworkTes
 
 std::string tested_edges_sentences(const StoredCohort& stored, const Options& options) {
   std::string text = step_sentences(stored.dataset.cohort, options, "tested subjects");
-  if (stored.has_missing_edges) text += "A missing edge took its mean. ";
+  if (stored.has_missing_edges) {
+    text += options.draws_version < 4
+                ? "A missing edge took its mean. "
+                : "A missing edge took the value that the covariates predicted for it. ";
+  }
   if (!stored.dataset.cohort.offset.empty())
     text += "A known offset was subtracted from the outcome. ";
   return text;
@@ -37,7 +41,7 @@ std::string tested_edges_sentences(const StoredCohort& stored, const Options& op
 std::string cluster_source_sentence(const Cohort& cohort, const TestOptions& options,
                                     const SubnetworkTest& test) {
   if (options.clusters) {
-    return fmt::format("A model that was fitted to other subjects gave {}. ",
+    return fmt::format("A model that was fitted beforehand gave {}. ",
                        counted(test.clusters.size(), "cluster"));
   }
   if (!options.split) return "";
@@ -48,6 +52,24 @@ std::string cluster_source_sentence(const Cohort& cohort, const TestOptions& opt
       cohort.groups.empty() ? "cohort's " + counted(cohort.size(), "subject")
                             : "groups of subjects",
       counted(test.clusters.size(), "cluster"));
+}
+
+std::string factors_sentence(const TestOptions& options, const SubnetworkTest& test) {
+  std::vector<std::string> names;
+  bool confirms = false;
+  for (const StatisticTest& entry : test.statistics) {
+    if (entry.factors == 0) continue;
+    names.emplace_back(name_of(entry.statistic));
+    confirms |= entry.statistic == Statistic::scan && !test.plain_t.empty();
+  }
+  if (names.empty()) return "";
+  return fmt::format(
+      "For {}, the model also included {} of the edges ({} of their variance{}). {}", listed(names),
+      counted(test.factors, "leading principal component"), percent(test.factor_share),
+      options.factors ? "" : "; the number was chosen without the outcome",
+      confirms ? "A subnetwork of the scan was significant only if its mean edge was so too, with "
+                 "the same sign, in the model without the components. "
+               : "Signs are relative to these components. ");
 }
 
 std::string tail_sentence(const TestOptions& options) {
@@ -66,14 +88,9 @@ std::string run_paragraph(const StoredCohort& stored, const TestOptions& options
   std::string text = association_sentence(stored.dataset, test) +
                      tested_edges_sentences(stored, options.fit) +
                      cluster_source_sentence(stored.dataset.cohort, options, test);
-  text += fmt::format("Each edge's t came from a linear model with {} degrees of freedom",
-                      test.degrees_of_freedom);
-  if (test.factors > 0) {
-    text += fmt::format(", which included the edges' first {} ({} of their variance{})",
-                        counted(test.factors, "principal component"), percent(test.factor_share),
-                        options.factors ? "" : "; the number was chosen without the outcome");
-  }
-  text += ". " + tail_sentence(options);
+  text += fmt::format("Each edge's t came from a linear model with {} degrees of freedom. ",
+                      test.degrees_of_freedom) +
+          factors_sentence(options, test) + tail_sentence(options);
   for (const StatisticTest& entry : test.statistics)
     text += method_of(entry.statistic, options) + ' ';
   return text +

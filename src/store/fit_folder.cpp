@@ -96,8 +96,12 @@ std::vector<Cluster> stored_clusters(std::istream& stream, const SavedModel& sav
 }  // namespace
 
 FitFolder read_fit_folder(const std::string& path) {
+  return read_fit_folder(path, read_model(path));
+}
+
+FitFolder read_fit_folder(const std::string& path, SavedModel saved) {
   FitFolder fit;
-  fit.saved = read_model(path);
+  fit.saved = std::move(saved);
   std::error_code unreadable;
   std::filesystem::path folder = path;
   if (!std::filesystem::is_directory(folder, unreadable)) folder = folder.parent_path();

@@ -25,5 +25,7 @@ struct FitFolder {
 
 /// `path` is the folder or its model.json. Throws InputError, naming the file at fault.
 FitFolder read_fit_folder(const std::string& path);
+/// The same for a model that has been read from there.
+FitFolder read_fit_folder(const std::string& path, SavedModel saved);
 
 }  // namespace spinnerfit::io

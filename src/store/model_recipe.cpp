@@ -37,6 +37,7 @@ Recipe own_recipe(const ModelField& field) {
     CovariateCoding& added = recipe.covariates.emplace_back();
     added.column = coding["column"].as<std::string>();
     added.levels = coding["levels"].list<std::string>();
+    if (coding.has("shares")) added.shares = coding["shares"].list<double>();
   });
   recipe.offset_column = field["offset_column"].as<std::string>();
   recipe.id_column = field["id_column"].as<std::string>();
@@ -59,6 +60,7 @@ nlohmann::ordered_json recipe_to_json(const Recipe& recipe) {
   auto covariates = nlohmann::ordered_json::array();
   for (const CovariateCoding& coding : recipe.covariates) {
     covariates.push_back({{"column", coding.column}, {"levels", coding.levels}});
+    if (!coding.shares.empty()) covariates.back()["shares"] = coding.shares;
   }
   nlohmann::ordered_json fields = {
       {"shape", recipe.shape == Shape::symmetric ? "symmetric" : "general"},

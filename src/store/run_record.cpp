@@ -1,4 +1,5 @@
 #include "store/run_record.hpp"
+#include "cohort/label_sizes.hpp"
 
 #include <algorithm>
 #include <map>
@@ -53,10 +54,37 @@ bool has_unequal_groups(const Cohort& cohort) {
   });
 }
 
-/// The options of the run's fits, with the first version of the draws if all give the same run.
+/// The second and third versions changed folds, permutations and the search.
+bool differs_in_first_versions(const Run& run) {
+  const Cohort& cohort = run.dataset.cohort;
+  const auto* evaluation = std::get_if<EvaluationOptions>(&run.options);
+  const auto* stability = std::get_if<StabilityOptions>(&run.options);
+  // Given folds are the groups of the inner folds, and a subject's bootstrap copies are a group.
+  const bool uneven = has_unequal_groups(cohort) || !cohort.folds.empty() ||
+                      (stability != nullptr && stability->bootstrap);
+  const bool permutes =
+      evaluation != nullptr && evaluation->permutations > 0 &&
+      (cohort.covariates.cols() > 0 || !rules_of(run.fit().family).is_least_squares());
+  const std::vector<Options> fits =
+      evaluation != nullptr ? options_by_method(*evaluation) : std::vector{run.fit()};
+  const bool searches = !std::holds_alternative<TestOptions>(run.options) && !run.fit().search &&
+                        std::ranges::any_of(fits, [](const Options& fit) {
+                          return leaves_tuning(fit) && !rules_of(fit.method).closed_form;
+                        });
+  return uneven || permutes || searches;
+}
+
+/// The fourth changed tests, and tuning across sites.
+bool differs_in_fourth_version(const Run& run) {
+  return std::holds_alternative<TestOptions>(run.options) ||
+         site_labels(run.dataset.cohort) != nullptr;
+}
+
+/// The options of the run's fits, with the lowest version of the draws that gives the same run.
 Options effective_options(const Run& run) {
   Options options = run.fit();
-  if (!depends_on_draws_version(run)) options.draws_version = 1;
+  if (!differs_in_fourth_version(run)) options.draws_version = std::min(options.draws_version, 3);
+  if (options.draws_version <= 3 && !differs_in_first_versions(run)) options.draws_version = 1;
   return options;
 }
 
@@ -153,22 +181,7 @@ Run make_run(decltype(Run::options) options, Dataset dataset, Shard shard,
 }
 
 bool depends_on_draws_version(const Run& run) {
-  const Cohort& cohort = run.dataset.cohort;
-  const auto* evaluation = std::get_if<EvaluationOptions>(&run.options);
-  const auto* stability = std::get_if<StabilityOptions>(&run.options);
-  // Given folds are the groups of the inner folds, and a subject's bootstrap copies are a group.
-  const bool uneven = has_unequal_groups(cohort) || !cohort.folds.empty() ||
-                      (stability != nullptr && stability->bootstrap);
-  const bool permutes =
-      evaluation != nullptr && evaluation->permutations > 0 &&
-      (cohort.covariates.cols() > 0 || !rules_of(run.fit().family).is_least_squares());
-  const std::vector<Options> fits =
-      evaluation != nullptr ? options_by_method(*evaluation) : std::vector{run.fit()};
-  const bool searches = !std::holds_alternative<TestOptions>(run.options) && !run.fit().search &&
-                        std::ranges::any_of(fits, [](const Options& fit) {
-                          return leaves_tuning(fit) && !rules_of(fit.method).closed_form;
-                        });
-  return uneven || permutes || searches;
+  return differs_in_first_versions(run) || differs_in_fourth_version(run);
 }
 
 std::string format_run(const Run& run) {

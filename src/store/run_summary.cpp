@@ -80,8 +80,10 @@ std::string run_summary(const Run& run, const SubnetworkTest& test) {
           part.statistics[k].subnetworks,
           [&](const Subnetwork& found) { return found.p_value <= options.alpha; });
     }
-    statistics[std::string(name_of(entry.statistic))] = {
-        {"score", entry.score}, {"p_value", entry.p_value}, {"n_significant", significant}};
+    statistics[std::string(name_of(entry.statistic))] = {{"score", entry.score},
+                                                         {"p_value", entry.p_value},
+                                                         {"n_significant", significant},
+                                                         {"factors", entry.factors}};
   }
   return summary_around(run,
                         {{"n_tested", test.subjects.size()},

@@ -1,7 +1,7 @@
 #include "store/summary.hpp"
 
 #include "families/family.hpp"
-#include "prepare/shrinkage.hpp"
+#include "prepare/connectivity_form.hpp"
 #include "store/record.hpp"
 
 namespace spinnerfit::io {
@@ -90,7 +90,7 @@ std::string fit_summary(const Dataset& dataset, const Options& options, const Fi
                    {"covariates", covariates_record(cohort, fit.model)},
                    {"cv", fit.tuning ? chosen_cell_record(*fit.tuning) : Record()},
                    {"gain", gain_record(fit)},
-                   {"shrinkage", learnt_shrinkage(fit.model.steps)},
+                   {"shrinkage", form_of(fit.model.steps).shrinkage},
                    {"warnings", warnings},
                    {"left_out", left_out_record(dataset)},
                    {"dropped_regions", dropped_regions_record(dataset.recipe)},

@@ -31,12 +31,19 @@ class EdgeColumns {
     const auto [a, b] = ends_.at(edge);
     return table.add(a + 1, b + 1, rows_[a].name, columns_[b].name);
   }
-  void end_headings(TsvWriter& table) const {
-    table.add_if(networks_, "network_a", "network_b").end_row();
+  /// If there are factors, a row ends with the edge's t without them and with them.
+  void end_headings(TsvWriter& table, const SubnetworkTest& test) const {
+    table.add_if(networks_, "network_a", "network_b");
+    table.add_if(!test.plain_t.empty(), "plain_t");
+    table.add_if(!test.t_beyond_factors.empty(), "t_beyond_factors").end_row();
   }
-  void end_row(TsvWriter& table, std::size_t edge) const {
+  void end_row(TsvWriter& table, const SubnetworkTest& test, std::size_t edge) const {
     const auto [a, b] = ends_.at(edge);
-    table.add_if(networks_, rows_[a].network, columns_[b].network).end_row();
+    table.add_if(networks_, rows_[a].network, columns_[b].network);
+    for (const std::vector<double>* t : {&test.plain_t, &test.t_beyond_factors}) {
+      if (!t->empty()) table.add(t->at(edge));
+    }
+    table.end_row();
   }
 
  private:
@@ -50,20 +57,25 @@ class EdgeColumns {
 /// from those of the earlier classes.
 void for_each_subnetwork(const SubnetworkTest& test, std::size_t number, const auto& visit) {
   for (const StatisticTest& entry : test.statistics) {
-    for (const Subnetwork& found : entry.subnetworks) visit(++number, entry.statistic, found);
+    for (const Subnetwork& found : entry.subnetworks) visit(++number, entry, found);
   }
 }
 
 std::string subnetworks_tsv(const SubnetworkTest& test, std::size_t earlier) {
   TsvWriter table;
   table.add("subnetwork", "statistic", "sign", "n_regions", "n_edges", "score", "p_value");
-  table.add("correlation", "cohens_d", "n_hubs", "label").end_row();
+  table.add("correlation", "cohens_d", "n_hubs", "label");
+  table.add("factors", "plain_correlation", "plain_cohens_d").end_row();
+  constexpr double absent = std::numeric_limits<double>::quiet_NaN();
   for_each_subnetwork(
-      test, earlier, [&](std::size_t number, Statistic statistic, const Subnetwork& found) {
-        table.add(number, name_of(statistic), found.sign, found.regions.size(), found.edges.size());
+      test, earlier, [&](std::size_t number, const StatisticTest& entry, const Subnetwork& found) {
+        table.add(number, name_of(entry.statistic), found.sign, found.regions.size(),
+                  found.edges.size());
         table.add(found.score, found.p_value, found.correlation);
-        table.add(found.cohens_d.value_or(std::numeric_limits<double>::quiet_NaN()), found.n_hubs);
-        table.add(found.label.empty() ? "NA" : found.label).end_row();
+        table.add(found.cohens_d.value_or(absent), found.n_hubs);
+        table.add(found.label.empty() ? "NA" : found.label, entry.factors);
+        table.add(found.plain_correlation.value_or(absent), found.plain_cohens_d.value_or(absent));
+        table.end_row();
       });
   return table.text();
 }
@@ -71,11 +83,12 @@ std::string subnetworks_tsv(const SubnetworkTest& test, std::size_t earlier) {
 std::string subnetwork_edges_tsv(const EdgeColumns& edges, const SubnetworkTest& test,
                                  std::size_t earlier) {
   TsvWriter table;
-  edges.end_headings(EdgeColumns::add_headings(table.add("subnetwork")).add("t"));
+  edges.end_headings(EdgeColumns::add_headings(table.add("subnetwork")).add("t"), test);
   for_each_subnetwork(
-      test, earlier, [&](std::size_t number, Statistic /*statistic*/, const Subnetwork& found) {
+      test, earlier,
+      [&](std::size_t number, const StatisticTest& /*entry*/, const Subnetwork& found) {
         for (const std::size_t edge : found.edges) {
-          edges.end_row(edges.add(table.add(number), edge).add(test.t.at(edge)), edge);
+          edges.end_row(edges.add(table.add(number), edge).add(test.t.at(edge)), test, edge);
         }
       });
   return table.text();
@@ -90,7 +103,8 @@ std::string subnetwork_regions_tsv(const Dataset& dataset, const SubnetworkTest&
   table.add("subnetwork", "index", "region", "degree", "hub");
   table.add_if(networks, "network").add_if(general, "axis").end_row();
   for_each_subnetwork(
-      test, earlier, [&](std::size_t number, Statistic /*statistic*/, const Subnetwork& found) {
+      test, earlier,
+      [&](std::size_t number, const StatisticTest& /*entry*/, const Subnetwork& found) {
         for (std::size_t k = 0; k < found.regions.size(); ++k) {
           const std::size_t node = found.regions[k];
           const Region& region = member_region(dataset, node);
@@ -116,11 +130,11 @@ std::string edge_tests_tsv(const EdgeColumns& edges, const SubnetworkTest& test)
     table.add("enhanced");
     columns.push_back(&entry.edge_scores);
   }
-  edges.end_headings(table);
+  edges.end_headings(table, test);
   for (std::size_t edge = 0; edge < test.t.size(); ++edge) {
     edges.add(table, edge);
     for (const std::vector<double>* column : columns) table.add(column->at(edge));
-    edges.end_row(table, edge);
+    edges.end_row(table, test, edge);
   }
   return table.text();
 }

@@ -75,7 +75,7 @@ class Spinner(Settings, Stored, BaseEstimator):
     gain_ : dict, or None if nothing was tuned
         The held-out deviance that the matrices save a subject: value, standard_error, the
         covariates' baseline, and the structured and background parts' own. If within_noise is
-        true, the clusters may be noise.
+        true, that gain or the clusters' share of it may be noise.
     intercept_ : float
     covariate_coef_, covariate_names_ : ndarray
         A level of a categorical covariate is named like "sex=M".
@@ -317,7 +317,7 @@ class Spinner(Settings, Stored, BaseEstimator):
         self.cpm_threshold_ = result["cpm_threshold"] or None
         self.members_, self.gain_ = result["members"], result["gain"]
         self.dual_gap_, self.n_iter_ = result["relative_gap"], result["iterations"]
-        self.clusters_ = clusters_from(result["clusters"])
+        self.clusters_ = clusters_from(result["clusters"], result.pop("origin"))
         tuning = result["tuning"] or {}
         self.cv_results_, self.best_index_ = tuning.get("cells"), tuning.get("chosen")
         self.folds_ = tuning.get("folds")

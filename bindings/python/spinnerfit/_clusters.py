@@ -1,6 +1,6 @@
 """Groups of regions in an estimate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -33,10 +33,12 @@ class Cluster(Stored):
     loadings: Floats
     strength: float
     of_class: int = 0
+    # What a test needs to know of the model: see src/host/cluster_origin.hpp.
+    _origin: Fields | None = field(default=None, repr=False)
 
 
-def clusters_from(found: list[Fields]) -> list[Cluster]:
-    return [Cluster(regions=each.pop("members"), **each) for each in found]
+def clusters_from(found: list[Fields], origin: Fields | None = None) -> list[Cluster]:
+    return [Cluster(regions=each.pop("members"), _origin=origin, **each) for each in found]
 
 
 def find_clusters(

@@ -87,15 +87,23 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
     ----------{parameters}
     measure : {"deviance", "auc"}
         What tuning minimises: the deviance, or 1 - AUC.
+    positive_class : label, optional
+        Of two classes, the one that coefficients, clusters and tests speak of. By default it is the
+        one that sorts last, with a warning unless that is the usual choice, such as 1 or True.
 
     Attributes
     ----------
     classes_ : ndarray
-        Sorted. With two, the coefficients are for the log odds of the second. With more, each class
-        has its own, along a further first axis of `coef_`, `intercept_` and their like.{attributes}
+        Sorted. With two, the coefficients are for the log odds of `positive_class`, or else of the
+        second. With more, each class has its own, along a further first axis of `coef_`,
+        `intercept_` and their like.{attributes}
     """
 
     measure: Literal["deviance", "auc"] = "deviance"
+    positive_class: Any = None
+
+    # Whether the attributes speak of the model's positive class, wherever it is among `classes_`.
+    _has_chosen_class = False
 
     __metadata_request__predict_proba = __metadata_request__decision_function = ROUTED
 
@@ -108,7 +116,17 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         if len(self.classes_) < 2:
             raise ValueError(f"y has one class, {self.classes_[0]}, but two are needed")
         family = "binomial" if len(self.classes_) == 2 else "multinomial"
-        return {"values": column, "order": self.classes_, "match_case": True, "family": family}
+        outcome = {"values": column, "order": self.classes_, "match_case": True, "family": family}
+        self._has_chosen_class = self.positive_class is not None
+        if self.positive_class is None:
+            return outcome | {"only_sorted": True}
+        classes = self.classes_.tolist()
+        if len(classes) > 2 or self.positive_class not in classes:
+            raise ValueError(
+                f"positive_class is {self.positive_class!r}, but it must be one of two classes, "
+                f"and y has {classes}"
+            )
+        return outcome | {"positive_class": label(classes[classes.index(self.positive_class)])}
 
     # scikit-learn's scorers need sorted classes, whereas the command lets them have any order.
     def _places(self) -> list[int]:
@@ -124,7 +142,7 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
 
     def _from_core(self, values: Any) -> Any:
         if self._family == "binomial":
-            return values if self._places() == [0, 1] else 0.0 - values
+            return values if self._has_chosen_class or self._places() == [0, 1] else 0.0 - values
         count = len(self.classes_)
         return values.reshape(count, len(values) // count, *values.shape[1:])[self._places()]
 
@@ -147,6 +165,8 @@ class SpinnerClassifier(ClassifierMixin, Spinner):
         odds = self._expected(
             X, linear=True, covariates=covariates, offset=offset, sites=sites, also=also
         )
+        if self._family == "binomial":
+            return odds if self._places() == [0, 1] else 0.0 - odds
         odds = self._from_core(odds).T
         return odds[:, 1] - odds[:, 0] if odds.shape[1:] == (2,) else odds
 

@@ -26,12 +26,15 @@ class SubnetworkTest(Reported):
     subnetworks : table
         subnetwork (its row), statistic, sign, n_regions, n_edges, score, p_value (corrected within
         its statistic), label, and the effect as a correlation and cohens_d, which selection makes
-        optimistic. The best candidates are listed even if none is significant.
+        optimistic. These are beyond the statistic's factors; plain_correlation and plain_cohens_d
+        leave the factors in. The best candidates are listed even if none is significant.
     edges, regions : table
         Each subnetwork's index_a, index_b and t; and its region, degree and hub.
     t : ndarray of shape (p, p)
-        Given the covariates and the factors. Positive if the edge rises with y, or is higher in the
-        class that sorts last.
+        Given the covariates and any `factors` that were asked for. Positive if the edge rises with
+        y, or is higher in the positive class.
+    plain_t, t_beyond_factors : ndarray of shape (p, p), or None if no factor was removed
+        The t without the factors and with them.
     edge_p_values, edge_scores : dict of statistic to ndarray of shape (p, p)
         Corrected p-values of "tfnbs" and "max-t" and q-values of "fdr"; and the scores of "tfnbs".
     permuted : dict of statistic to ndarray
@@ -68,6 +71,8 @@ class SubnetworkTest(Reported):
     scheme: str
     converged: bool
     classes: "dict[Any, SubnetworkTest] | None" = None
+    plain_t: Floats | None = None
+    t_beyond_factors: Floats | None = None
 
 
 def test_subnetworks(
@@ -106,10 +111,10 @@ def test_subnetworks(
     statistics : list of {"scan", "global", "nbs", "tfnbs", "max-t", "fdr", "network", "clusters"}
         By default "scan" and "global", or "clusters" and "global" if there are clusters to test.
     factors : int, optional
-        How many of the edges' leading components the local statistics adjust for. By default it is
-        chosen without y; 0 gives the published methods.
+        How many of the edges' leading components the local statistics adjust for. By default only
+        "scan" does, and their number is chosen without y. 0 gives the published statistics.
     variances : {"equal", "unequal"}, optional
-        Of the subjects. By default "equal" only if `factors` is 0.
+        Of the subjects. By default they have equal weights only if `factors` is 0.
     height, intensity : float, bool
         The t that an edge of an "nbs" component exceeds, and whether the excess is its score.
     alpha : float
@@ -117,7 +122,8 @@ def test_subnetworks(
     networks : list of str, optional
         Each region's network, for "network". By default those of `regions`.
     clusters : list of Cluster, optional
-        The `clusters_` of a model. The p-values hold only if it saw none of these subjects.
+        The `clusters_` of a model that saw none of these subjects. They are tested in the model's
+        connectivity, unless the estimator asks for partial correlations or tangent space.
     split : float, optional
         Fits the estimator to this share of the groups, and tests its clusters on the rest.
     regions : list of str or table, optional
@@ -145,7 +151,9 @@ def test_subnetworks(
         "split": split,
     }
     if clusters is not None:
-        plan["clusters"] = [vars(each) | {"members": each.regions} for each in clusters]
+        plan["clusters"] = [
+            vars(each) | {"members": each.regions, "origin": each._origin} for each in clusters
+        ]
     summary = run("test", estimator.verbose, data, n_jobs, options=options, plan=plan)
     warn_of(summary.pop("warnings"))
     return by_class(summary, data, lambda fields: SubnetworkTest(**fields))

@@ -43,7 +43,11 @@ label_fit <- function(fit, options, subjects) {
     if (!is.null(fit[[name]])) fit[[name]] <- shaped_like(fit[[name]], fit$coefficients)
   }
   if (!is.null(fit$members)) fit$members <- as.data.frame(fit$members)
-  fit$clusters <- label_clusters(fit$clusters, unlist(region_names(fit)))
+  # What a test needs to know of the fit: see src/host/cluster_origin.hpp.
+  origin <- structure(fit$origin, class = "spinnerfit_origin")
+  fit$origin <- NULL
+  clusters <- label_clusters(fit$clusters, unlist(region_names(fit)))
+  fit$clusters <- lapply(clusters, structure, origin = origin)
   if (fit$cpm_threshold == 0) fit$cpm_threshold <- NULL
   if (is.null(fit$tuning)) return(replace(fit, "tuning", NULL))
   fit$tuning <- label_tuning(fit$tuning, options)
@@ -56,6 +60,11 @@ label_clusters <- function(clusters, regions) {
     names(cluster$members) <- names(cluster$loadings) <- regions[cluster$members]
     cluster
   })
+}
+
+print.spinnerfit_origin <- function(x, ...) {
+  cat("A fit to ", length(x$subjects), " subjects, with connectivity ", x$connectivity, "\n", sep = "")
+  invisible(x)
 }
 
 label_tuning <- function(tuning, options) {

@@ -16,12 +16,13 @@ test_subnetworks <- function(x, y, family = "gaussian", covariates = NULL, group
   plan$clusters <- if (!is.null(clusters)) unname(lapply(clusters, function(cluster) {
     if (!is.list(cluster) || !is.numeric(cluster$members)) refuse("clusters must be fit$clusters")
     places <- list(members = cluster$members - 1, of_class = c(cluster$of_class, 1)[1] - 1)
-    replace(cluster, names(places), places)
+    c(replace(cluster, names(places), places), list(origin = unclass(attr(cluster, "origin"))))
   }))
   found <- core(
     "run", kind = "test", data = data, options = as_options(own), plan = plan, progress = progress
   )
   warn(found$warnings)
+  for (k in seq_along(clusters)) attr(found$clusters[[k]], "origin") <- attr(clusters[[k]], "origin")
   result <- c(for_classes(found, data, label_test), list(
     seed = seed, call = match.call(), format_version = format_version
   ))
@@ -29,7 +30,9 @@ test_subnetworks <- function(x, y, family = "gaussian", covariates = NULL, group
 }
 
 label_test <- function(found, labels) {
-  found$t <- structure(found$t, dimnames = labels)
+  for (name in c("t", "plain_t", "t_beyond_factors")) {
+    if (!is.null(found[[name]])) dimnames(found[[name]]) <- labels
+  }
   for (name in c("edge_p_values", "edge_scores")) {
     found[[name]] <- lapply(found[[name]], structure, dimnames = labels)
   }
@@ -43,7 +46,7 @@ label_test <- function(found, labels) {
 
 print.spinnerfit_test <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   check_version(x)
-  writeLines(c("", strwrap(paste(x$scheme, "Factors removed:", x$factors)), ""))
+  writeLines(c("", strwrap(x$scheme), ""))
   print(x$statistics[c("statistic", "score", "p_value")], digits = digits, row.names = FALSE)
   parts <- if (is.null(x$classes)) list(x) else x$classes
   for (k in seq_along(parts)) {
@@ -51,7 +54,8 @@ print.spinnerfit_test <- function(x, digits = max(3, getOption("digits") - 3), .
     of_class <- if (!is.null(x$classes)) paste(" of", names(parts)[k])
     cat("\nBest candidates", of_class, sep = "")
     cat(", with p-values corrected within each statistic:\n")
-    print(parts[[k]]$subnetworks[1:7], digits = digits, row.names = FALSE)
+    columns <- c(1:7, which(names(parts[[k]]$subnetworks) %in% c("factors", "plain_correlation")))
+    print(parts[[k]]$subnetworks[columns], digits = digits, row.names = FALSE)
   }
   print_warnings(x)
   invisible(x)

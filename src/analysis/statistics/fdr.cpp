@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "analysis/statistics/statistic.hpp"
-#include "analysis/testing/effect_sizes.hpp"
 #include "analysis/testing/student.hpp"
 
 namespace spinnerfit {
@@ -17,11 +16,13 @@ class FdrScorer : public Scorer {
  public:
   explicit FdrScorer(const ScorerInputs& inputs)
       : data_(inputs.data),
-        student_(static_cast<double>(data_.local.adjustment.degrees_of_freedom())),
-        tests_(static_cast<double>(data_.local.varying_edges())) {
-    if (!data_.sample.source->groups.empty()) {
-      // Related subjects widen every t. Student's has a variance of d / (d - 2).
-      const auto degrees = static_cast<double>(data_.local.adjustment.degrees_of_freedom());
+        t_(inputs.model.t.col(inputs.contrast)),
+        student_(static_cast<double>(inputs.model.adjustment.degrees_of_freedom())),
+        tests_(static_cast<double>(inputs.model.varying_edges())) {
+    if (inputs.dependent) {
+      // Related subjects and unequal variances widen every t. Student's has a variance of d / (d -
+      // 2).
+      const auto degrees = static_cast<double>(inputs.model.adjustment.degrees_of_freedom());
       double squares = 0.0;
       for (Index j = 0; j < inputs.pilot.size(); ++j)
         squares += inputs.pilot.t.col(j).squaredNorm();
@@ -54,19 +55,18 @@ class FdrScorer : public Scorer {
   [[nodiscard]] Findings find(const Relabelling& /*observed*/,
                               Workers& /*workers*/) const override {
     std::vector<std::pair<double, std::size_t>> rising;
-    for (Index edge = 0; edge < data_.local.t.size(); ++edge) {
-      const double t = data_.local.t[edge];
+    for (Index edge = 0; edge < t_.size(); ++edge) {
+      const double t = t_[edge];
       if (t != 0.0) rising.emplace_back(expected(along_tail(t, data_.signs)), edge);
     }
     std::sort(rising.begin(), rising.end());
     Findings findings;
-    findings.edge_scores.resize(data_.local.t.size());
+    findings.edge_scores.resize(t_.size());
     for (std::size_t rank = rising.size(); rank > 0; --rank) {
       const auto [count, edge] = rising[rank - 1];
       findings.score = std::max(findings.score, score_of_q(count / static_cast<double>(rank)));
       findings.edge_scores[edge] = findings.score;
     }
-    measure_effects(findings, data_, data_.local);
     return findings;
   }
 
@@ -80,6 +80,7 @@ class FdrScorer : public Scorer {
   }
 
   const TestData& data_;
+  Vector t_;
   Student student_;
   double tests_;
   double spread_ = 1.0;

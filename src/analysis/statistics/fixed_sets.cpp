@@ -2,27 +2,25 @@
 
 #include <algorithm>
 
-#include "analysis/testing/effect_sizes.hpp"
-
 namespace spinnerfit {
 namespace {
 
 class FixedSetScorer : public Scorer {
  public:
-  FixedSetScorer(const std::vector<FixedSet>& sets, const TestData& data, const EdgeModel& model)
-      : signs_(data.signs),
-        adjustment_(model.adjustment),
-        sums_(Dense::Zero(data.sample.size(), std::ssize(sets))) {
-    for (Index k = 0; k < sums_.cols(); ++k) {
+  FixedSetScorer(const std::vector<FixedSet>& sets, const ScorerInputs& inputs)
+      : signs_(inputs.data.signs),
+        maps_(inputs.maps),
+        sums_{inputs.model.adjustment, DenseOf<float>(inputs.data.sample.size(), sets.size()), {}} {
+    for (Index k = 0; k < std::ssize(sets); ++k) {
       const auto& [set, weights] = sets[k];
+      Vector sum = Vector::Zero(sums_.residuals.rows());
       for (std::size_t j = 0; j < set.edges.size(); ++j) {
-        sums_.col(k) += (weights.empty() ? 1.0 : weights[j]) *
-                        model.residuals.col(static_cast<Index>(set.edges[j])).cast<double>();
+        sum += (weights.empty() ? 1.0 : weights[j]) *
+               inputs.model.residuals.col(static_cast<Index>(set.edges[j])).cast<double>();
       }
-      sums_.col(k).normalize();
+      sums_.residuals.col(k) = sum.normalized().cast<float>();
       sets_.candidates.push_back(set);
     }
-    measure_effects(sets_, data, model);
   }
 
   [[nodiscard]] double best(const Relabelling& relabelling) const override {
@@ -46,9 +44,8 @@ class FixedSetScorer : public Scorer {
 
  private:
   [[nodiscard]] Vector t_of_sums(const Vector& outcome) const {
-    Vector t = sums_.transpose() * adjustment_.contrast(outcome);
-    for (double& value : t) value = t_of_correlation(value, adjustment_.degrees_of_freedom());
-    return t;
+    if (sets_.candidates.empty()) return {};
+    return maps_(sums_, outcome).cast<double>();
   }
 
   [[nodiscard]] double score(Index set, double t) const {
@@ -57,17 +54,17 @@ class FixedSetScorer : public Scorer {
   }
 
   std::vector<int> signs_;
-  Adjustment adjustment_;
-  /// Each set's residual, of unit length.
-  Dense sums_;
+  MapMaker maps_;
+  /// It has each set's sum in the place of an edge.
+  EdgeModel sums_;
   Findings sets_;
 };
 
 }  // namespace
 
-std::unique_ptr<Scorer> score_fixed_sets(const std::vector<FixedSet>& sets, const TestData& data,
-                                         const EdgeModel& model) {
-  return std::make_unique<FixedSetScorer>(sets, data, model);
+std::unique_ptr<Scorer> score_fixed_sets(const std::vector<FixedSet>& sets,
+                                         const ScorerInputs& inputs) {
+  return std::make_unique<FixedSetScorer>(sets, inputs);
 }
 
 }  // namespace spinnerfit

@@ -15,8 +15,7 @@ struct FixedSet {
   std::vector<double> weights;
 };
 
-/// The scorer does not keep the model.
-std::unique_ptr<Scorer> score_fixed_sets(const std::vector<FixedSet>& sets, const TestData& data,
-                                         const EdgeModel& model);
+std::unique_ptr<Scorer> score_fixed_sets(const std::vector<FixedSet>& sets,
+                                         const ScorerInputs& inputs);
 
 }  // namespace spinnerfit

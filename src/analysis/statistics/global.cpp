@@ -18,7 +18,7 @@ class GlobalScorer : public Scorer {
       const Vector squares = data_.components.scores.col(k).cast<double>().cwiseAbs2();
       for (Index form = 0; form < 2; ++form) own_.col(form) += gains_(k, form) * squares;
     }
-    own_.array().colwise() /= data_.plain.freedom().array().max(1e-3);
+    own_.array().colwise() /= data_.whole.freedom().array().max(1e-3);
 
     Dense pilot(2, inputs.pilot.size());
     for (Index j = 0; j < pilot.cols(); ++j) pilot.col(j) = forms(inputs.pilot[j].outcome);
@@ -35,7 +35,7 @@ class GlobalScorer : public Scorer {
 
  private:
   [[nodiscard]] Vector forms(const Vector& outcome) const {
-    const Vector contrast = data_.plain.contrast(outcome);
+    const Vector contrast = data_.whole.contrast(outcome);
     const VectorOf<float> single = contrast.cast<float>();
     const VectorOf<float> along = data_.components.scores.transpose() * single;
     Vector values(2);

@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "analysis/statistics/statistic.hpp"
-#include "analysis/testing/effect_sizes.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -22,7 +21,6 @@ class MaxTScorer : public Scorer {
     for (const float t : observed.t) {
       findings.edge_scores.push_back(std::max(along_tail(t, data_.signs), 0.0F));
     }
-    measure_effects(findings, data_, data_.local);
     return findings;
   }
 

@@ -23,11 +23,7 @@ std::unique_ptr<Scorer> make_model_clusters(const ScorerInputs& inputs) {
     }
     if (!fixed.weights.empty()) sets.push_back(std::move(fixed));
   }
-  // The model was fitted with the factors in, so they stay unless the user says otherwise.
-  if (data.options.factors || data.factors.columns.cols() == 0) {
-    return score_fixed_sets(sets, data, data.local);
-  }
-  return score_fixed_sets(sets, data, data.without_factors(inputs.workers));
+  return score_fixed_sets(sets, inputs);
 }
 
 }  // namespace spinnerfit

@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "analysis/statistics/statistic.hpp"
-#include "analysis/testing/effect_sizes.hpp"
 
 namespace spinnerfit {
 namespace {
@@ -18,9 +17,7 @@ class NbsScorer : public Scorer {
   }
 
   [[nodiscard]] Findings find(const Relabelling& observed, Workers& /*workers*/) const override {
-    Findings findings{best(observed), components(observed.t)};
-    measure_effects(findings, data_, data_.local);
-    return findings;
+    return {best(observed), components(observed.t)};
   }
 
  private:

@@ -28,7 +28,7 @@ std::unique_ptr<Scorer> make_network(const ScorerInputs& inputs) {
   std::vector<FixedSet> sets;
   sets.reserve(pairs.size());
   for (auto& [label, edges] : pairs) sets.push_back({{0, 0.0, std::move(edges), label}, {}});
-  return score_fixed_sets(sets, data, data.local);
+  return score_fixed_sets(sets, inputs);
 }
 
 std::string network_pair_label(std::size_t place, const TestOptions& options) {

@@ -5,7 +5,6 @@
 #include "analysis/statistics/scan/block_members.hpp"
 #include "analysis/statistics/scan/block_search.hpp"
 #include "analysis/statistics/statistic.hpp"
-#include "analysis/testing/effect_sizes.hpp"
 #include "linalg/parallel.hpp"
 
 namespace spinnerfit {
@@ -21,9 +20,9 @@ class ScanScorer : public Scorer {
  public:
   explicit ScanScorer(const ScorerInputs& inputs)
       : data_(inputs.data),
-        variance_(data_.local, data_.sample.layout()),
-        precision_(data_.local, variance_, data_.sample.layout(), inputs.workers),
-        search_(data_, variance_) {
+        variance_(inputs.model, data_.sample.layout()),
+        precision_(inputs.model, variance_, data_.sample.layout(), inputs.workers),
+        search_(data_, inputs.model, variance_) {
     std::vector<std::vector<ScanWinner>> pilot(inputs.pilot.size());
     inputs.workers.for_each(pilot.size(), [&](std::size_t j) {
       pilot[j] = search_.winners(precision_.views(inputs.pilot[static_cast<Index>(j)].t));
@@ -54,8 +53,8 @@ class ScanScorer : public Scorer {
       workers.checkpoint();
       Found found = strongest(t, taken);
       if (found.named.edges.empty()) break;
-      if (found.score > clear_ && round < most_refits && data_.factors.columns.cols() > 0) {
-        free_factors_of(found, taken, t, workers);
+      if (found.score > clear_ && round < most_refits && data_.beyond) {
+        free_factors_of(found, taken, observed.outcome, t, workers);
       }
       // A subnetwork is called only if all before it are.
       ceiling = std::min(ceiling, found.score);
@@ -63,7 +62,6 @@ class ScanScorer : public Scorer {
       taken.insert(taken.end(), found.named.covered.begin(), found.named.covered.end());
       if (ceiling < notable_) break;
     }
-    measure_effects(findings, data_, data_.local);
     return findings;
   }
 
@@ -102,11 +100,11 @@ class ScanScorer : public Scorer {
 
   /// A true effect leaks into the factors, and their removal then leaves its mirror image in other
   /// edges. So they are found again without its edges, which are then named again.
-  void free_factors_of(Found& found, const EdgeSet& taken, std::vector<float>& t,
-                       Workers& workers) const {
+  void free_factors_of(Found& found, const EdgeSet& taken, const Vector& outcome,
+                       std::vector<float>& t, Workers& workers) const {
     EdgeSet apart = taken;
     apart.insert(apart.end(), found.named.covered.begin(), found.named.covered.end());
-    const Vector freed = data_.t_with_factors_apart_from(apart, workers);
+    const Vector freed = data_.t_with_factors_apart_from(apart, outcome, workers);
     for (Index edge = 0; edge < freed.size(); ++edge) t[edge] = static_cast<float>(freed[edge]);
     Found again = strongest(t, taken);
     if (again.sign == found.sign && edge_overlap(again.named.edges, found.named.edges) >= 0.5) {

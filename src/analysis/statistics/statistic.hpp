@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -19,7 +20,7 @@ namespace spinnerfit {
 /// The outcome as it was observed or permuted.
 struct Relabelling {
   Vector outcome;
-  /// Each edge's t in the local model. Empty if no statistic reads it.
+  /// Each edge's t in the statistic's model. Empty if no statistic reads it.
   std::span<const float> t;
 };
 
@@ -39,13 +40,22 @@ class Scorer {
   virtual ~Scorer() = default;
 
   [[nodiscard]] virtual double best(const Relabelling& relabelling) const = 0;
-  /// For the data: the best score, and what is found, with its effect sizes.
+  /// For the data: the best score, and what is found.
   [[nodiscard]] virtual Findings find(const Relabelling& observed, Workers& workers) const = 0;
 };
 
-/// A scorer may keep the data, but not the rest.
+/// Gives a model's t for outcomes of the null distribution, as `t_maps` does.
+using MapMaker = std::function<DenseOf<float>(const EdgeModel& model, const Dense& outcomes)>;
+
+/// A scorer may keep the data and the model, but not the rest.
 struct ScorerInputs {
   const TestData& data;
+  const EdgeModel& model;
+  /// The column of the data's outcomes, and of the model's t.
+  Index contrast;
+  const MapMaker& maps;
+  /// Whether a t may be wider than Student's by chance.
+  bool dependent;
   const std::vector<Cluster>& clusters;
   /// Permutations that put a statistic's parts on one scale. They are as random as those that are
   /// counted, so the test stays exact.
@@ -67,10 +77,17 @@ class PilotScale {
   Vector factors_;
 };
 
+/// When a statistic reads the edges beyond the factors. One that does so by default names only what
+/// the edges themselves bear out.
+enum class FactorUse { never, if_given, by_default };
+
 struct StatisticEntry {
   std::string_view name;
-  /// Whether the factors are removed by default.
-  bool local;
+  FactorUse factors;
+  /// Whether it reads every edge's t in each permutation.
+  bool reads_t;
+  /// Whether each edge gets a p-value.
+  bool edgewise;
   /// Whether it reads the pilot.
   bool calibrated;
   std::unique_ptr<Scorer> (*make)(const ScorerInputs& inputs);

@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "analysis/statistics/statistic.hpp"
-#include "analysis/testing/effect_sizes.hpp"
 #include "analysis/testing/student.hpp"
 
 namespace spinnerfit {
@@ -13,8 +12,8 @@ namespace {
 
 class TfnbsScorer : public Scorer {
  public:
-  explicit TfnbsScorer(const TestData& data) : data_(data) {
-    const Student student(static_cast<double>(data.local.adjustment.degrees_of_freedom()));
+  TfnbsScorer(const TestData& data, const EdgeModel& model) : data_(data) {
+    const Student student(static_cast<double>(model.adjustment.degrees_of_freedom()));
     for (int level = 1; level <= most_levels; ++level) {
       const double tail = 0.5 * std::erfc(step * level / std::numbers::sqrt2);
       heights_.push_back(static_cast<float>(student.height(tail)));
@@ -45,7 +44,6 @@ class TfnbsScorer : public Scorer {
         findings.edge_scores[edge] += scores(data_.graph.ends[edge][0], level);
       }
     }
-    measure_effects(findings, data_, data_.local);
     return findings;
   }
 
@@ -106,7 +104,7 @@ class TfnbsScorer : public Scorer {
 }  // namespace
 
 std::unique_ptr<Scorer> make_tfnbs(const ScorerInputs& inputs) {
-  return std::make_unique<TfnbsScorer>(inputs.data);
+  return std::make_unique<TfnbsScorer>(inputs.data, inputs.model);
 }
 
 }  // namespace spinnerfit

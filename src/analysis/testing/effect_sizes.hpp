@@ -1,11 +1,22 @@
+// How large the effects of a statistic's findings are, and whether the edges bear their signs out.
 #pragma once
+
+#include <vector>
 
 #include "analysis/testing/observation.hpp"
 #include "analysis/testing/test_data.hpp"
 
 namespace spinnerfit {
 
-/// Fills in the correlations of the candidates and of the edges, and the scale of Cohen's d.
-void measure_effects(Findings& findings, const TestData& data, const EdgeModel& model);
+/// Fills in the effect sizes: in the model that the statistic read, and in the plain one.
+void measure_effects(Findings& findings, const TestData& data, const EdgeModel& model,
+                     Index contrast);
+
+/// A wide effect lies partly along the factors, and their removal leaves its mirror image in other
+/// edges. So this keeps only the candidates whose plain mean edge has their sign, and gives each
+/// the p-value of that sign, corrected for their number. The first of `outcomes` is the data's. If
+/// subjects are not exchangeable, draws from the null distribution follow it.
+void confirm_signs(std::vector<CandidateSet>& candidates, const EdgeModel& plain,
+                   const Dense& outcomes);
 
 }  // namespace spinnerfit

@@ -1,9 +1,9 @@
 // Outcomes as they might have been if they had nothing to do with the edges.
 #pragma once
 
-#include <utility>
 #include <vector>
 
+#include "analysis/testing/linear_model.hpp"
 #include "cohort/sample.hpp"
 #include "linalg/random.hpp"
 
@@ -17,27 +17,37 @@ namespace spinnerfit {
 /// shuffled within their blocks.
 class Exchange {
  public:
-  /// `residual` is what the covariates leave of the sample's outcome.
-  Exchange(const Sample& sample, Vector residual);
+  explicit Exchange(const Sample& sample);
 
-  /// From now on each group keeps these residuals, with a random sign. That keeps each subject's
-  /// weight in a t, so it allows unequal variances, but it is exact only for symmetric noise.
-  void flip_signs_of(Vector residual) { flipped_ = std::move(residual); }
+  /// The share of the subjects whose group has no like one, and so stays where it is.
+  [[nodiscard]] double unmatched_share() const;
+  /// From now on such groups trade their means, block by block, if each group has one outcome.
+  /// That is not valid, and serves only to finish a run that began so.
+  void trade_unmatched_means() { trades_means_ = true; }
 
-  [[nodiscard]] const Vector& observed() const { return residual_; }
-  [[nodiscard]] Vector draw(Random& random) const;
+  /// From now on each unit keeps its residuals, with a random sign. That allows each unit a
+  /// variance of its own and any dependence within it, but it is exact only for symmetric noise.
+  void flip_signs_of(SubjectUnits units);
+  [[nodiscard]] const SubjectUnits& flipped_units() const { return flipped_; }
+  [[nodiscard]] bool flips_signs() const { return !flipped_.empty(); }
+
+  [[nodiscard]] Vector draw(const Vector& residual, Random& random) const;
+  /// The residual itself, and then so many draws that depend on no seed.
+  [[nodiscard]] Dense beside_draws(const Vector& residual, Index count) const;
 
  private:
-  /// Its members, block by block.
-  using Unit = std::vector<std::vector<Index>>;
-
-  Vector residual_;
-  Vector flipped_;
-  std::vector<std::vector<Index>> groups_;
-  std::vector<std::vector<Unit>> alike_;
-  /// Where each group has one outcome, those without a like group trade their means, block by
-  /// block.
-  std::vector<std::vector<std::vector<Index>>> unmatched_;
+  SubjectUnits flipped_;
+  /// Like groups, each with its members block by block.
+  std::vector<std::vector<SubjectUnits>> alike_;
+  /// For each block, the groups of one outcome that have no like group.
+  std::vector<SubjectUnits> unmatched_;
+  bool trades_means_ = false;
 };
+
+/// The first value's distance from the mean of the others, in their standard deviations.
+double departure_of_first(const Vector& values);
+
+/// Whether the outcome differs between the members of any unit.
+bool varies_within(const SubjectUnits& units, const Vector& outcome);
 
 }  // namespace spinnerfit

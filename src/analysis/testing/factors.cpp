@@ -43,10 +43,17 @@ bool is_widespread(const VectorOf<float>& loadings) {
 
 }  // namespace
 
-EdgeComponents edge_components(const EdgeModel& model) {
+EdgeComponents edge_components(const EdgeModel& model, const EdgeSet& apart) {
   const DenseOf<float>& residuals = model.residuals;
   const bool wide = residuals.rows() <= residuals.cols();
   DenseOf<float> vectors = gram<float>(residuals, wide ? Form::plain : Form::transposed);
+  if (!wide) {
+    vectors(apart, Eigen::all).setZero();
+    vectors(Eigen::all, apart).setZero();
+  } else if (!apart.empty()) {
+    const DenseOf<float> theirs = residuals(Eigen::all, apart);
+    vectors.triangularView<Eigen::Lower>() -= gram<float>(theirs, Form::plain);
+  }
   const Vector values = diagonalize(vectors);
   const Index rank = std::min((values.array() > 1e-6 * values.maxCoeff()).count(),
                               model.adjustment.degrees_of_freedom() + 1);
@@ -58,14 +65,15 @@ EdgeComponents edge_components(const EdgeModel& model) {
 }
 
 Factors leading_factors(const EdgeModel& model, const EdgeComponents& components,
-                        std::optional<int> count) {
+                        std::optional<int> count, const EdgeSet& apart) {
   const Vector& variances = components.variances;
   const Index leading =
       count ? std::min<Index>(*count, variances.size()) : count_worth_removing(model, variances);
   Factors factors{Dense(model.residuals.rows(), leading)};
   if (leading == 0) return factors;
-  const DenseOf<float> loadings = product<float>(model.residuals, Form::transposed,
-                                                 components.scores.leftCols(leading), Form::plain);
+  DenseOf<float> loadings = product<float>(model.residuals, Form::transposed,
+                                           components.scores.leftCols(leading), Form::plain);
+  loadings(apart, Eigen::all).setZero();
   Index kept = 0;
   for (Index k = 0; k < leading; ++k) {
     if (!count && !is_widespread(loadings.col(k))) continue;

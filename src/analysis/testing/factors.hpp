@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "analysis/testing/edge_graph.hpp"
 #include "analysis/testing/linear_model.hpp"
 
 namespace spinnerfit {
@@ -15,7 +16,8 @@ struct EdgeComponents {
   DenseOf<float> scores;
 };
 
-EdgeComponents edge_components(const EdgeModel& model);
+/// The edges that are set `apart`, of which none is given twice, have no part in them.
+EdgeComponents edge_components(const EdgeModel& model, const EdgeSet& apart = {});
 
 struct Factors {
   /// The subjects' scores without their weights, as covariates.
@@ -26,6 +28,6 @@ struct Factors {
 
 /// The first `count` components, or by default those whose removal sharpens a typical edge's t.
 Factors leading_factors(const EdgeModel& model, const EdgeComponents& components,
-                        std::optional<int> count);
+                        std::optional<int> count, const EdgeSet& apart = {});
 
 }  // namespace spinnerfit

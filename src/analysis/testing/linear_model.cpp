@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "linalg/lapack.hpp"
 #include "linalg/parallel.hpp"
@@ -13,8 +14,9 @@ namespace {
 /// Keeps t finite when an edge equals the outcome.
 constexpr double least_unexplained = 1e-7;
 
-/// Some edges in columns, less their means, with 0 where they are missing or constant.
-Dense centred_edges(const Sample& sample, Index first, Index count) {
+/// Some edges in columns, less their means, and 0 if they are constant.
+Dense centred_edges(const TestedEdges& tested, Index first, Index count) {
+  const Sample& sample = tested.sample;
   Dense edges(sample.size(), count);
   Vector part(count);
   for (Index i = 0; i < sample.size(); ++i) {
@@ -22,53 +24,57 @@ Dense centred_edges(const Sample& sample, Index first, Index count) {
     edges.row(i) = part;
   }
   for (Index edge = 0; edge < count; ++edge) {
-    auto column = edges.col(edge);
-    double mean = column.mean();
-    if (std::isnan(mean)) {
-      double sum = 0.0;
-      double known = 0.0;
-      for (const double value : column) {
-        sum += std::isnan(value) ? 0.0 : value;
-        known += std::isnan(value) ? 0.0 : 1.0;
-      }
-      mean = sum / std::max(known, 1.0);
-      for (double& value : column) value = std::isnan(value) ? mean : value;
-    }
-    column.array() -= mean;
-    if (column.cwiseAbs().maxCoeff() <= 1e-12 * std::abs(mean)) column.setZero();
+    auto column = edges.col(edge).array();
+    const auto missing = column.isNaN();
+    const Index known = std::max<Index>(column.size() - missing.count(), 1);
+    const double mean = missing.select(0.0, column).sum() / static_cast<double>(known);
+    column -= mean;
+    if (tested.fill_with_means) column = missing.select(0.0, column);
+    if (!(column.abs() > 1e-12 * std::abs(mean)).any()) column.setZero();
   }
   return edges;
 }
 
+/// Calls `take(first edge, residuals of unit length)` for all edges, a few at a time.
+void for_each_residuals(const TestedEdges& tested, const Adjustment& adjustment, Workers& workers,
+                        const auto& take) {
+  constexpr Index width = 128;
+  const auto edges = static_cast<Index>(tested.sample.layout().edges());
+  workers.for_each((edges + width - 1) / width, [&](std::size_t part) {
+    const Index first = static_cast<Index>(part) * width;
+    Dense rest = centred_edges(tested, first, std::min(width, edges - first));
+    rest.array().colwise() *= adjustment.roots().array();
+    const Vector before = rest.array().isNaN().select(0.0, rest).colwise().norm();
+    adjustment.remove_from(rest);
+    for (Index j = 0; j < rest.cols(); ++j) {
+      const double length = rest.col(j).norm();
+      // The factors are known in single precision only.
+      rest.col(j) *= length > 1e-5 * before[j] ? 1.0 / length : 0.0;
+    }
+    take(first, rest);
+  });
+}
+
+Dense contrasts_of(const Adjustment& adjustment, const Dense& outcomes) {
+  Dense contrasts(outcomes.rows(), outcomes.cols());
+  for (Index j = 0; j < outcomes.cols(); ++j)
+    contrasts.col(j) = adjustment.contrast(outcomes.col(j));
+  return contrasts;
+}
+
+Dense t_of_residuals(const Dense& residuals, const Dense& contrasts, const Adjustment& adjustment) {
+  const Index degrees = adjustment.degrees_of_freedom();
+  return residuals.transpose().lazyProduct(contrasts).unaryExpr(
+      [=](double correlation) { return t_of_correlation(correlation, degrees); });
+}
+
+void correlations_to_t(DenseOf<float>& maps, const Adjustment& adjustment) {
+  const auto degrees = static_cast<float>(adjustment.degrees_of_freedom());
+  const auto least = static_cast<float>(least_unexplained);
+  maps.array() *= (degrees / (1.0F - maps.array().square()).max(least)).sqrt();
+}
+
 }  // namespace
-
-Adjustment::Adjustment(const Dense& columns, Vector roots)
-    : roots_(std::move(roots)), basis_(columns.rows(), 0) {
-  for (Index j = 0; j < columns.cols(); ++j) {
-    const Vector direction = contrast(columns.col(j));
-    if (direction.isZero(0.0)) continue;
-    basis_.conservativeResize(Eigen::NoChange, basis_.cols() + 1);
-    basis_.col(basis_.cols() - 1) = direction;
-  }
-}
-
-Vector Adjustment::freedom() const { return 1.0 - basis_.rowwise().squaredNorm().array(); }
-
-Vector Adjustment::residual(const Vector& values) const {
-  Vector rest = roots_.cwiseProduct(values);
-  // The second pass removes what rounding left of the first.
-  for (int pass = 0; pass < 2; ++pass) {
-    const Vector along = basis_.transpose() * rest;
-    rest.noalias() -= basis_ * along;
-  }
-  return rest;
-}
-
-Vector Adjustment::contrast(const Vector& outcome) const {
-  const Vector rest = residual(outcome);
-  const double length = rest.norm();
-  return rest * (length > 1e-10 * outcome.norm() ? 1.0 / length : 0.0);
-}
 
 double t_of_correlation(double correlation, Index degrees_of_freedom) {
   return correlation * std::sqrt(static_cast<double>(degrees_of_freedom) /
@@ -82,40 +88,75 @@ Index EdgeModel::varying_edges() const {
   return count;
 }
 
-EdgeModel fit_edges(const Sample& sample, Adjustment adjustment, Workers& workers) {
-  constexpr Index width = 128;
-  const auto edges = static_cast<Index>(sample.layout().edges());
-  EdgeModel model{std::move(adjustment), DenseOf<float>(sample.size(), edges), Vector(edges)};
-  const Dense& basis = model.adjustment.basis();
-  const Vector contrast = model.adjustment.contrast(sample.outcome);
-  workers.for_each((edges + width - 1) / width, [&](std::size_t part) {
-    const Index first = static_cast<Index>(part) * width;
-    Dense rest = centred_edges(sample, first, std::min(width, edges - first));
-    rest.array().colwise() *= model.adjustment.roots().array();
-    const Dense along = product(basis, Form::transposed, rest, Form::plain);
-    rest -= product(basis, Form::plain, along, Form::plain);
-    for (Index j = 0; j < rest.cols(); ++j) {
-      const double length = rest.col(j).norm();
-      // The factors are known in single precision only.
-      rest.col(j) *= length > 1e-5 * along.col(j).norm() ? 1.0 / length : 0.0;
-      model.residuals.col(first + j) = rest.col(j).cast<float>();
-      model.t[first + j] =
-          t_of_correlation(rest.col(j).dot(contrast), model.adjustment.degrees_of_freedom());
-    }
+EdgeModel fit_edges(const TestedEdges& edges, Adjustment adjustment, const Dense& outcomes,
+                    Workers& workers) {
+  const auto count = static_cast<Index>(edges.sample.layout().edges());
+  const Dense contrasts = contrasts_of(adjustment, outcomes);
+  EdgeModel model{std::move(adjustment), DenseOf<float>(outcomes.rows(), count),
+                  Dense(count, outcomes.cols())};
+  for_each_residuals(edges, model.adjustment, workers, [&](Index first, const Dense& rest) {
+    model.residuals.middleCols(first, rest.cols()) = rest.cast<float>();
+    model.t.middleRows(first, rest.cols()) = t_of_residuals(rest, contrasts, model.adjustment);
   });
   return model;
 }
 
+Vector t_of_edges(const TestedEdges& edges, const Adjustment& adjustment, const Vector& outcome,
+                  Workers& workers) {
+  const Dense contrast = adjustment.contrast(outcome);
+  Vector t(edges.sample.layout().edges());
+  for_each_residuals(edges, adjustment, workers, [&](Index first, const Dense& rest) {
+    t.segment(first, rest.cols()) = t_of_residuals(rest, contrast, adjustment);
+  });
+  return t;
+}
+
 DenseOf<float> t_maps(const EdgeModel& model, const Dense& outcomes) {
-  DenseOf<float> contrasts(outcomes.rows(), outcomes.cols());
-  for (Index j = 0; j < outcomes.cols(); ++j) {
-    contrasts.col(j) = model.adjustment.contrast(outcomes.col(j)).cast<float>();
-  }
+  const DenseOf<float> contrasts = contrasts_of(model.adjustment, outcomes).cast<float>();
   DenseOf<float> maps = product<float>(model.residuals, Form::transposed, contrasts, Form::plain);
-  const auto degrees = static_cast<float>(model.adjustment.degrees_of_freedom());
-  const auto least = static_cast<float>(least_unexplained);
-  maps.array() *= (degrees / (1.0F - maps.array().square()).max(least)).sqrt();
+  correlations_to_t(maps, model.adjustment);
   return maps;
+}
+
+DenseOf<float> flipped_t_maps(const EdgeModel& model, const Dense& outcomes, const Vector& observed,
+                              const SubjectUnits& units) {
+  const Index draws = outcomes.cols();
+  DenseOf<float> contrasts(outcomes.rows(), draws + 1);
+  contrasts << contrasts_of(model.adjustment, outcomes).cast<float>(),
+      model.adjustment.contrast(observed).cast<float>();
+  DenseOf<float> maps =
+      product<float>(model.residuals, Form::transposed, contrasts.leftCols(draws), Form::plain);
+  // One product serves all who are a unit by themselves.
+  DenseOf<float> alone = contrasts.cwiseAbs2();
+  std::vector<std::pair<const std::vector<Index>*, DenseOf<float>>> together;
+  for (const std::vector<Index>& members : units) {
+    if (members.size() == 1) continue;
+    alone(members, Eigen::all).setZero();
+    together.emplace_back(&members, contrasts(members, Eigen::all));
+  }
+  for_each_sandwich(model, alone, [&](Index first, DenseOf<float> variances) {
+    const auto columns = Eigen::seqN(first, variances.rows());
+    for (const auto& [members, own] : together) {
+      const DenseOf<float> edges = model.residuals(*members, columns);
+      variances += product<float>(edges, Form::transposed, own, Form::plain).cwiseAbs2();
+    }
+    for (Index j = 0; j < draws; ++j) {
+      maps.col(j)(columns).array() *=
+          (variances.col(draws).array() / variances.col(j).array().max(1e-20F)).sqrt();
+    }
+  });
+  correlations_to_t(maps, model.adjustment);
+  return maps;
+}
+
+void for_each_sandwich(const EdgeModel& model, const DenseOf<float>& shares,
+                       const std::function<void(Index, DenseOf<float>)>& take) {
+  constexpr Index width = 128;
+  for (Index first = 0; first < model.residuals.cols(); first += width) {
+    const Index count = std::min(width, model.residuals.cols() - first);
+    const DenseOf<float> squares = model.residuals.middleCols(first, count).cwiseAbs2();
+    take(first, product<float>(squares, Form::transposed, shares, Form::plain));
+  }
 }
 
 Vector subject_variances(const EdgeModel& model, const Vector& present) {

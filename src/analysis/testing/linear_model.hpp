@@ -1,8 +1,10 @@
 // The regression of every edge on the outcome and on what a test adjusts for.
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "analysis/testing/adjustment.hpp"
 #include "cohort/sample.hpp"
 #include "linalg/eigen.hpp"
 
@@ -10,48 +12,47 @@ namespace spinnerfit {
 
 class Workers;
 
-/// The subjects' weights, and the columns that are adjusted for.
-class Adjustment {
- public:
-  /// `roots` are the square roots of the weights. A column that depends on earlier ones is ignored.
-  Adjustment(const Dense& columns, Vector roots);
+/// The places of each unit's members.
+using SubjectUnits = std::vector<std::vector<Index>>;
 
-  [[nodiscard]] const Vector& roots() const { return roots_; }
-  /// Orthonormal, after each row is multiplied by its root.
-  [[nodiscard]] const Dense& basis() const { return basis_; }
-  /// Those of a t for the outcome.
-  [[nodiscard]] Index degrees_of_freedom() const { return basis_.rows() - basis_.cols() - 1; }
-  /// One less each subject's leverage.
-  [[nodiscard]] Vector freedom() const;
-
-  /// Weighted, and orthogonal to the basis.
-  [[nodiscard]] Vector residual(const Vector& values) const;
-  /// The residual at unit length, or zero if nothing is left. Its product with an edge's residual
-  /// is their partial correlation.
-  [[nodiscard]] Vector contrast(const Vector& outcome) const;
-
- private:
-  Vector roots_;
-  Dense basis_;
+/// The edges that a test reads.
+struct TestedEdges {
+  const Sample& sample;
+  /// Whether a missing value takes its edge's mean, in place of having no residual.
+  bool fill_with_means = false;
 };
 
 struct EdgeModel {
   Adjustment adjustment;
-  /// A column for each edge, of unit length, or zero if the edge does not vary. A missing value
-  /// takes the edge's mean.
+  /// A column for each edge, of unit length, or zero if the edge does not vary.
   DenseOf<float> residuals;
-  /// For the sample's own outcome, in double precision.
-  Vector t;
+  /// In double precision, a column for each of the outcomes that the model was fitted with.
+  Dense t;
 
   [[nodiscard]] Index varying_edges() const;
 };
 
-EdgeModel fit_edges(const Sample& sample, Adjustment adjustment, Workers& workers);
+EdgeModel fit_edges(const TestedEdges& edges, Adjustment adjustment, const Dense& outcomes,
+                    Workers& workers);
+/// The t of such a model, without the memory for its residuals.
+Vector t_of_edges(const TestedEdges& edges, const Adjustment& adjustment, const Vector& outcome,
+                  Workers& workers);
 
 double t_of_correlation(double correlation, Index degrees_of_freedom);
 
 /// Each edge's t, in a column for each column of `outcomes`.
 DenseOf<float> t_maps(const EdgeModel& model, const Dense& outcomes);
+
+/// The same for outcomes that are `observed` with a random sign for each unit. Adjusting them anew
+/// moves variance between units, so each edge is scaled back to the sandwich variance that it has
+/// in the data (De Santis, Goeman, Hemerik, Davenport and Finos, 2025).
+DenseOf<float> flipped_t_maps(const EdgeModel& model, const Dense& outcomes, const Vector& observed,
+                              const SubjectUnits& units);
+
+/// Calls `take(first edge, sums)` for all edges, a few at a time. An edge's row has the sum of its
+/// squared residuals times each column of `shares`.
+void for_each_sandwich(const EdgeModel& model, const DenseOf<float>& shares,
+                       const std::function<void(Index, DenseOf<float>)>& take);
 
 /// The variance of each subject's weighted residuals, about 1 on average. `present` is the share
 /// of its edges that are not missing. Differences are shrunk as far as chance could explain them.

@@ -5,14 +5,15 @@
 #include <limits>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 
 #include "spinnerfit/errors.hpp"
 
 namespace spinnerfit {
 namespace {
 
-/// Stored runs begin with this. A change to the fields, the draws or a score needs a new one.
-constexpr int observation_version = 1;
+/// Stored runs begin with this. A change to the fields needs a new one.
+constexpr int observation_version = 2;
 
 void require_observation(bool holds) {
   if (!holds) throw InputError("the result of task 0 is not one of this run");
@@ -53,22 +54,39 @@ class NumberTape {
     items.resize(size);
     for (Item& item : items) one(item);
   }
-  void one(CandidateSet& set) { pass(set.sign, set.score, set.edges, set.label, set.correlation); }
+  void one(Flips& flips) {
+    auto number = static_cast<std::size_t>(flips);
+    one(number);
+    require_observation(number <= static_cast<std::size_t>(Flips::sizes));
+    flips = static_cast<Flips>(number);
+  }
+  void one(CandidateSet& set) { pass(set.sign, set.score, set.edges, set.label, set.sign_p_value); }
+  void one(EffectSizes& sizes) { pass(sizes.candidates, sizes.edges, sizes.d_scale); }
   void one(Findings& found) {
-    pass(found.score, found.candidates, found.edge_scores, found.edge_correlations, found.d_scale);
+    pass(found.score, found.candidates, found.edge_scores);
+    if (version_ > 1) return pass(found.effects, found.plain);
+    // The first version has a candidate's correlation in the place of its sign's p-value.
+    for (CandidateSet& set : found.candidates)
+      found.effects.candidates.push_back(std::exchange(set.sign_p_value, 0.0));
+    pass(found.effects.edges, found.effects.d_scale);
   }
   void one(TestFacts& facts) {
     pass(facts.groups, facts.blocks, facts.covariates, facts.constant_edges, facts.missing_share,
          facts.unmoved_share, facts.variance_ratio, facts.outcome_in_factors);
+    facts.first_rules |= version_ == 1;
+    if (version_ == 1) return;
+    pass(facts.first_rules, facts.flips, facts.flipped_units, facts.unmatched_share,
+         facts.uneven_gaps);
   }
   void one(Observation& seen) {
-    int version = observation_version;
-    one(version);
-    require_observation(version == observation_version);
+    one(version_);
+    require_observation(version_ >= 1 && version_ <= observation_version);
     pass(seen.t, seen.degrees_of_freedom, seen.factors, seen.factor_share, seen.subjects,
          seen.facts, seen.findings);
+    if (version_ > 1) one(seen.other_t);
   }
 
+  int version_ = observation_version;
   bool reading_ = false;
   std::span<const double> unread_;
   std::vector<double> written_;
@@ -90,9 +108,14 @@ std::vector<Observation> observations_from(std::span<const double> numbers, std:
     Observation& seen = all.emplace_back();
     tape.pass(seen);
     require_observation(seen.t.size() == edges && seen.findings.size() == statistics);
+    require_observation(seen.other_t.empty() || seen.other_t.size() == edges);
     for (const Findings& found : seen.findings) {
-      require_observation(found.edge_scores.size() == found.edge_correlations.size() &&
-                          (found.edge_scores.empty() || found.edge_scores.size() == edges));
+      const auto fits = [&](const EffectSizes& sizes) {
+        return sizes.candidates.size() == found.candidates.size() &&
+               sizes.edges.size() == found.edge_scores.size();
+      };
+      require_observation(fits(found.effects) && (found.plain.d_scale == 0.0 || fits(found.plain)));
+      require_observation(found.edge_scores.empty() || found.edge_scores.size() == edges);
       for (const CandidateSet& set : found.candidates) {
         for (const std::size_t edge : set.edges) require_observation(edge < edges);
       }

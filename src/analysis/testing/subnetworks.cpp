@@ -5,11 +5,10 @@
 #include <memory>
 #include <numeric>
 
-#include "analysis/statistics/statistic.hpp"
 #include "analysis/task_list.hpp"
 #include "analysis/testing/batches.hpp"
-#include "analysis/testing/exchange.hpp"
-#include "analysis/testing/test_notes.hpp"
+#include "analysis/testing/contrast_test.hpp"
+#include "analysis/testing/test_memory.hpp"
 #include "analysis/testing/test_options.hpp"
 #include "cohort/message.hpp"
 #include "model/fit_parts.hpp"
@@ -30,106 +29,19 @@ TaskResult clusters_to_test(const TestSamples& samples, const TestOptions& optio
   return result;
 }
 
-Sample with_outcome(Sample sample, Vector outcome) {
-  sample.outcome = std::move(outcome);
-  return sample;
-}
-
-/// The test of one contrast: the outcome, or one class against the rest.
-class ContrastTest {
- public:
-  ContrastTest(const TestSamples& samples, const Sample& prepared, Index which,
-               const TestOptions& options, Workers& workers)
-      : sample_(with_outcome(prepared, samples.against_rest(which).outcome)),
-        data_(sample_, options, workers),
-        exchange_(
-            samples.tested,
-            Adjustment(data_.nuisance, Vector::Ones(sample_.size())).residual(sample_.outcome)),
-        facts_(test_facts(data_, exchange_)) {}
-
-  [[nodiscard]] const TestFacts& facts() const { return facts_; }
-
-  /// All contrasts must draw alike, so each is told the variances of the one that decides.
-  void get_ready(double variance_ratio, const std::vector<Cluster>& clusters, Workers& workers) {
-    const TestOptions& options = data_.options;
-    facts_.variance_ratio = variance_ratio;
-    if (flips_signs(facts_, options)) {
-      exchange_.flip_signs_of(
-          data_.plain.residual(data_.sample.outcome).cwiseQuotient(data_.plain.roots()));
-    }
-    bool calibrated = false;
-    for (const Statistic statistic : statistics_of(options)) {
-      needs_t_ |= entry_of(statistic).local && statistic != Statistic::network;
-      calibrated |= entry_of(statistic).calibrated;
-    }
-    const Relabellings pilot = calibrated ? permutations(0, pilot_permutations) : Relabellings{};
-    for (const Statistic statistic : statistics_of(options)) {
-      scorers_.push_back(entry_of(statistic).make({data_, clusters, pilot, workers}));
-    }
-  }
-
-  [[nodiscard]] std::vector<double> best_scores(std::size_t task, Workers& workers) const {
-    const Relabellings drawn = permutations(task, permutations_a_task);
-    std::vector<double> scores;
-    for (const std::unique_ptr<Scorer>& scorer : scorers_) {
-      for (Index j = 0; j < drawn.size(); ++j) {
-        workers.checkpoint();
-        scores.push_back(scorer->best(drawn[j]));
-      }
-    }
-    return scores;
-  }
-
-  [[nodiscard]] Observation observe(Workers& workers) const {
-    const Relabellings own{exchange_.observed(), data_.local.t.cast<float>()};
-    Observation seen{to_std(data_.local.t),
-                     static_cast<int>(data_.local.adjustment.degrees_of_freedom()),
-                     static_cast<int>(data_.factors.columns.cols()),
-                     data_.factors.share,
-                     {sample_.rows.begin(), sample_.rows.end()},
-                     facts_,
-                     {}};
-    for (const std::unique_ptr<Scorer>& scorer : scorers_) {
-      seen.findings.push_back(scorer->find(own[0], workers));
-    }
-    return seen;
-  }
-
- private:
-  /// Batch 0 is the pilot.
-  [[nodiscard]] Relabellings permutations(std::size_t batch, std::size_t count) const {
-    Random random = random_for(data_.options.fit.seed, Draw::permutation, batch);
-    Relabellings drawn;
-    drawn.outcomes.resize(data_.sample.size(), static_cast<Index>(count));
-    for (Index j = 0; j < drawn.size(); ++j) drawn.outcomes.col(j) = exchange_.draw(random);
-    drawn.t = needs_t_ ? t_maps(data_.local, drawn.outcomes) : DenseOf<float>(0, drawn.size());
-    return drawn;
-  }
-
-  Sample sample_;
-  TestData data_;
-  Exchange exchange_;
-  TestFacts facts_;
-  bool needs_t_ = false;
-  std::vector<std::unique_ptr<Scorer>> scorers_;
-};
-
 /// A permutation's score is its best over the contrasts, which corrects for their number.
 class TestPlan {
  public:
   TestPlan(const TestSamples& samples, const TestOptions& options, Workers& workers)
-      : first_(clusters_to_test(samples, options, workers)) {
-    const Prepared prepared = prepare(samples.tested, options.fit, workers);
-    double variance_ratio = 1.0;
-    for (Index which = 0; which < samples.count(); ++which) {
-      const double own = contrasts_.emplace_back(samples, prepared.sample, which, options, workers)
-                             .facts()
-                             .variance_ratio;
-      if (std::abs(own - 1.0) > std::abs(variance_ratio - 1.0)) variance_ratio = own;
-    }
-    for (std::size_t which = 0; which < contrasts_.size(); ++which) {
-      contrasts_[which].get_ready(variance_ratio, clusters_of_class(first_.clusters, which),
-                                  workers);
+      : first_(clusters_to_test(samples, options, workers)),
+        prepared_(prepare(samples.tested, options.fit, workers).sample),
+        dependence_(keeps_first_rules(options) ? bare_groups(samples.tested)
+                                               : dependence_of(samples.tested)),
+        data_(prepared_, samples.contrasts, dependence_.weights, options, workers),
+        scheme_(data_, samples.tested, dependence_) {
+    for (Index which = 0; which < samples.contrasts.cols(); ++which) {
+      contrasts_.emplace_back(data_, scheme_, which, clusters_of_class(first_.clusters, which),
+                              workers);
     }
   }
 
@@ -152,6 +64,10 @@ class TestPlan {
 
  private:
   TaskResult first_;
+  Sample prepared_;
+  Dependence dependence_;
+  TestData data_;
+  Scheme scheme_;
   std::deque<ContrastTest> contrasts_;
 };
 
@@ -170,6 +86,7 @@ void run_tasks(const Cohort& cohort, const TestOptions& options, std::span<const
                const TaskSink& sink) {
   const TestSamples samples = test_samples(cohort, options);
   if (tasks.empty()) return;
+  check_test_memory(samples, options);
   std::unique_ptr<TestPlan> plan;
   {
     Workers workers(options.fit.threads, options.fit.progress);

@@ -1,28 +1,12 @@
 #include "analysis/testing/test_data.hpp"
 
 #include <algorithm>
-#include <map>
+#include <utility>
 
 #include "analysis/testing/test_options.hpp"
 
 namespace spinnerfit {
 namespace {
-
-Dense side_by_side(const Dense& left, const Dense& right) {
-  Dense both(left.rows(), left.cols() + right.cols());
-  both.leftCols(left.cols()) = left;
-  both.rightCols(right.cols()) = right;
-  return both;
-}
-
-template <typename Label>
-Dense indicators_of(const std::vector<Label>& labels, Index subjects) {
-  std::map<Label, Index> places;
-  for (const Label& label : labels) places.try_emplace(label, std::ssize(places));
-  Dense columns = Dense::Zero(subjects, std::ssize(places));
-  for (Index i = 0; i < std::ssize(labels); ++i) columns(i, places[labels[i]]) = 1.0;
-  return columns;
-}
 
 Vector present_shares(const Sample& sample) {
   Vector shares(sample.size());
@@ -34,81 +18,76 @@ Vector present_shares(const Sample& sample) {
   return shares;
 }
 
-/// Replaces the model, without holding two at once.
-void refit_edges(EdgeModel& model, const Sample& sample, const Adjustment& adjustment,
-                 Workers& workers) {
-  model.residuals.resize(0, 0);
-  model = fit_edges(sample, adjustment, workers);
-}
-
-Vector roots_for(const Vector& variances) {
-  return (variances.cwiseInverse() / variances.cwiseInverse().mean()).cwiseSqrt();
-}
-
 }  // namespace
 
-std::vector<int> block_labels(const Sample& sample) {
-  const std::vector<int>& blocks = sample.source->blocks;
-  std::map<std::pair<int, int>, int> numbers;
-  std::vector<int> labels;
-  for (Index i = 0; i < sample.size() && !(blocks.empty() && sample.strata.empty()); ++i) {
-    const std::pair key(blocks.empty() ? 0 : blocks[sample.rows[i]], sample.stratum(i));
-    labels.push_back(numbers.try_emplace(key, static_cast<int>(numbers.size())).first->second);
-  }
-  return labels;
-}
-
-Dense nuisance_columns(const Sample& sample) {
-  std::vector<std::string> sites;
-  for (const Index row : sample.source->sites.empty() ? std::vector<Index>() : sample.rows)
-    sites.push_back(sample.source->sites[row]);
-  Dense columns = side_by_side(Dense::Ones(sample.size(), 1), sample.covariates);
-  columns = side_by_side(columns, indicators_of(block_labels(sample), sample.size()));
-  return side_by_side(columns, indicators_of(sites, sample.size()));
-}
-
-TestData::TestData(const Sample& tested, const TestOptions& given, Workers& workers)
+TestData::TestData(const Sample& tested, Dense contrasts, const Vector& weights,
+                   const TestOptions& given, Workers& workers)
     : sample(tested),
       options(given),
+      outcomes(std::move(contrasts)),
       graph(tested.layout()),
       signs(signs_of(given.tail)),
-      nuisance(nuisance_columns(tested)),
+      nuisance(nuisance_of(tested)),
       present(present_shares(tested)),
-      plain(nuisance, Vector::Ones(tested.size())),
-      local(fit_edges(tested, plain, workers)) {
-  if (local.residuals.isZero(0.0F)) {
+      plain(fit_edges(tested_edges(), Adjustment(nuisance), outcomes, workers)),
+      variances(subject_variances(plain, present)),
+      whole(plain.adjustment) {
+  if (plain.residuals.isZero(0.0F)) {
     throw InputError("no edge varies between subjects, given the covariates");
   }
-  variances = subject_variances(local, present);
-  const bool weighted = variances_of(options) == Variances::unequal;
-  if (weighted) {
-    plain = Adjustment(nuisance, roots_for(variances));
-    refit_edges(local, sample, plain, workers);
-  }
+  const bool unequal = variances_of(options) == Variances::unequal;
+  if (unequal || !weights.isOnes(0.0))
+    reweight(plain, nuisance, unequal ? weights.cwiseQuotient(variances) : weights, workers);
+  whole = plain.adjustment;
   const std::optional<int> count = factors_of(options);
-  if (count != 0 || asks_for(options, Statistic::global)) components = edge_components(local);
-  factors = leading_factors(local, components, count);
-  if (factors.columns.cols() == 0) return;
+  const bool weighs_anew = unequal && !keeps_first_rules(options) &&
+                           statistics_of(options) != std::vector{Statistic::global};
+  if (count != 0 || weighs_anew || asks_for(options, Statistic::global))
+    components = edge_components(plain);
+  factors = leading_factors(plain, components, count);
+  const Dense leading = count == 0 && weighs_anew
+                            ? leading_factors(plain, components, std::nullopt).columns
+                            : factors.columns;
+  if (leading.cols() == 0) return;
 
-  const Dense columns = side_by_side(nuisance, factors.columns);
-  refit_edges(local, sample, Adjustment(columns, plain.roots()), workers);
-  if (!weighted) return;
-  const Vector left = subject_variances(local, present).cwiseQuotient(plain.roots().cwiseAbs2());
-  refit_edges(local, sample, Adjustment(columns, roots_for(left)), workers);
+  const Nuisance both = nuisance.with(leading);
+  EdgeModel rest = fit_edges(tested_edges(), Adjustment(both, whole.roots()), outcomes, workers);
+  if (unequal) {
+    // A wide effect makes a subject seem more variable if its leading components agree with its
+    // outcome. Weights that saw them would thus give all other edges the opposite sign.
+    const Vector anew = weights.cwiseProduct(whole.roots().cwiseAbs2())
+                            .cwiseQuotient(subject_variances(rest, present));
+    if (count != 0) reweight(rest, both, anew, workers);
+    if (weighs_anew) reweight(plain, nuisance, anew, workers);
+  }
+  if (count != 0) beyond = std::move(rest);
 }
 
-EdgeModel TestData::without_factors(Workers& workers) const {
-  return fit_edges(sample, plain, workers);
+TestedEdges TestData::tested_edges() const { return {sample, keeps_first_rules(options)}; }
+
+void TestData::reweight(EdgeModel& model, const Nuisance& adjusted, const Vector& weights,
+                        Workers& workers) const {
+  // The old residuals go first, so that two sets are never held at once.
+  model.residuals.resize(0, 0);
+  model = fit_edges(tested_edges(), Adjustment(adjusted, (weights / weights.mean()).cwiseSqrt()),
+                    outcomes, workers);
 }
 
-Vector TestData::t_with_factors_apart_from(const EdgeSet& edges, Workers& workers) const {
-  EdgeModel model = without_factors(workers);
-  for (const std::size_t edge : edges) model.residuals.col(static_cast<Index>(edge)).setZero();
-  if (model.residuals.isZero(0.0F)) return local.t;
-  const Factors others = leading_factors(model, edge_components(model), factors_of(options));
-  const Adjustment adjustment(side_by_side(nuisance, others.columns), local.adjustment.roots());
-  refit_edges(model, sample, adjustment, workers);
-  return model.t;
+const EdgeModel& TestData::model_for(Statistic statistic) const {
+  return beyond && removes_factors(statistic, options) ? *beyond : plain;
+}
+
+Vector TestData::t_with_factors_apart_from(EdgeSet apart, const Vector& outcome,
+                                           Workers& workers) const {
+  std::ranges::sort(apart);
+  apart.erase(std::unique(apart.begin(), apart.end()), apart.end());
+  const Adjustment& with_all = model_for(Statistic::scan).adjustment;
+  if (std::ssize(apart) >= plain.varying_edges())
+    return t_of_edges(tested_edges(), with_all, outcome, workers);
+  const Factors others =
+      leading_factors(plain, edge_components(plain, apart), factors_of(options), apart);
+  return t_of_edges(tested_edges(), Adjustment(nuisance.with(others.columns), with_all.roots()),
+                    outcome, workers);
 }
 
 }  // namespace spinnerfit

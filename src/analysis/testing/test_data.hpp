@@ -1,4 +1,4 @@
-// All that a test learns from its subjects before any permutation.
+// All that a test learns from its subjects before any permutation. Its contrasts share it.
 #pragma once
 
 #include <optional>
@@ -11,39 +11,46 @@
 
 namespace spinnerfit {
 
-/// Each subject's block and stratum as one label, numbered as they appear. Empty without either.
-std::vector<int> block_labels(const Sample& sample);
-
-/// The intercept, the covariates, and an indicator for each block and each harmonised site.
-Dense nuisance_columns(const Sample& sample);
-
 class TestData {
  public:
-  /// The sample has its prepared edges, and must outlive this, like the options.
-  TestData(const Sample& tested, const TestOptions& given, Workers& workers);
+  /// The sample has its prepared edges, and must outlive this, like the options. `contrasts` has
+  /// the outcomes in columns, and `weights` those that the design gives the subjects.
+  TestData(const Sample& tested, Dense contrasts, const Vector& weights, const TestOptions& given,
+           Workers& workers);
 
-  /// The model given the covariates alone.
-  [[nodiscard]] EdgeModel without_factors(Workers& workers) const;
-  /// The local model's t, had these edges had no part in the factors.
-  [[nodiscard]] Vector t_with_factors_apart_from(const EdgeSet& edges, Workers& workers) const;
+  /// The model that this statistic reads.
+  [[nodiscard]] const EdgeModel& model_for(Statistic statistic) const;
+  /// That of the published statistics, whose t is the test's own.
+  [[nodiscard]] const EdgeModel& reported() const { return model_for(Statistic::max_t); }
+  /// The t beyond the factors, had these edges had no part in them.
+  [[nodiscard]] Vector t_with_factors_apart_from(EdgeSet apart, const Vector& outcome,
+                                                 Workers& workers) const;
 
   const Sample& sample;
   const TestOptions& options;
+  const Dense outcomes;
   const EdgeGraph graph;
   /// Those of the tail.
   const std::vector<int> signs;
-  const Dense nuisance;
+  const Nuisance nuisance;
   /// The share of each subject's edges that are not missing.
   const Vector present;
+  /// The model given the covariates alone.
+  EdgeModel plain;
   /// Each subject's, given the covariates alone, whether or not they are used as weights.
   Vector variances;
-  /// The adjustment for the covariates alone, and the components that it leaves. These are empty if
-  /// nothing needs them.
-  Adjustment plain;
+  /// The adjustment of the test of the whole matrix, whose weights come from those variances, and
+  /// the components that it leaves. These are empty if nothing needs them.
+  Adjustment whole;
   EdgeComponents components;
   Factors factors;
-  /// The model given the covariates and the factors.
-  EdgeModel local;
+  /// The model given the covariates and the factors, if there are any.
+  std::optional<EdgeModel> beyond;
+
+ private:
+  [[nodiscard]] TestedEdges tested_edges() const;
+  void reweight(EdgeModel& model, const Nuisance& adjusted, const Vector& weights,
+                Workers& workers) const;
 };
 
 }  // namespace spinnerfit

@@ -77,10 +77,25 @@ Variances variances_of(const TestOptions& options) {
   return options.variances.value_or(options.factors == 0 ? Variances::equal : Variances::unequal);
 }
 
+bool allows_unequal_variances(const TestOptions& options) {
+  if (keeps_first_rules(options)) return variances_of(options) == Variances::unequal;
+  return options.variances != Variances::equal;
+}
+
+bool keeps_first_rules(const TestOptions& options) { return options.fit.draws_version < 4; }
+
+bool removes_factors(Statistic statistic, const TestOptions& options) {
+  const StatisticEntry& entry = entry_of(statistic);
+  if (options.factors) return *options.factors > 0 && entry.factors != FactorUse::never;
+  if (keeps_first_rules(options))
+    return entry.factors != FactorUse::never && statistic != Statistic::clusters;
+  return entry.factors == FactorUse::by_default;
+}
+
 std::optional<int> factors_of(const TestOptions& options) {
   if (options.factors) return options.factors;
   for (const Statistic statistic : statistics_of(options)) {
-    if (entry_of(statistic).local) return std::nullopt;
+    if (removes_factors(statistic, options)) return std::nullopt;
   }
   return 0;
 }

@@ -12,6 +12,13 @@ namespace spinnerfit {
 bool asks_for(const TestOptions& options, Statistic statistic);
 std::vector<int> signs_of(Tail tail);
 Variances variances_of(const TestOptions& options);
+/// Whether random signs take the place of permutations if the edges' variances differ.
+bool allows_unequal_variances(const TestOptions& options);
+/// Whether the test finishes a run of draws version 3 or less. That removes factors for all local
+/// statistics, fills gaps with means, and takes visits and unlike groups to be exchangeable.
+bool keeps_first_rules(const TestOptions& options);
+/// Whether the statistic reads the edges beyond the factors, if there are any.
+bool removes_factors(Statistic statistic, const TestOptions& options);
 /// Absent if it is to be chosen from the edges.
 std::optional<int> factors_of(const TestOptions& options);
 
@@ -23,12 +30,8 @@ struct TestSamples {
   Sample tested;
   /// Those to whom the model of a split is fitted.
   std::optional<Sample> fitted;
-  /// What the edges are regressed on: the outcome, or each class's indicator in turn.
-  Vector contrasts{};
-
-  [[nodiscard]] Index count() const { return contrasts.size() / tested.size(); }
-  /// The tested subjects, with one of those as their outcome.
-  [[nodiscard]] Sample against_rest(Index which) const;
+  /// What the edges are regressed on, in columns: the outcome, or each class's indicator.
+  Dense contrasts{};
 };
 
 /// Throws InputError if the cohort cannot be tested with these options.

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "analysis/task_list.hpp"
-#include "analysis/testing/test_data.hpp"
+#include "analysis/testing/adjustment.hpp"
 #include "analysis/testing/test_options.hpp"
 #include "cohort/message.hpp"
 #include "families/family.hpp"
@@ -74,24 +74,25 @@ TestSamples split_sample(const Sample& sample, const TestOptions& options) {
   return {sample.subset(sides[1]), sample.subset(sides[0])};
 }
 
-void check_testable(const Sample& sample, const TestOptions& options) {
+void check_testable(const TestSamples& samples, const TestOptions& options) {
+  const Sample& sample = samples.tested;
   if (sample.weights.minCoeff() != sample.weights.maxCoeff()) {
     throw InputError(
         "a test cannot use case weights, other than 0 to leave a subject out, since subjects of "
         "unequal weight are not exchangeable");
   }
-  const Adjustment adjustment(nuisance_columns(sample), Vector::Ones(sample.size()));
+  const Adjustment adjustment(nuisance_of(sample));
   const Index free = adjustment.degrees_of_freedom();
   const bool blocks = !sample.source->blocks.empty();
-  if (adjustment.contrast(sample.outcome).isZero(0.0)) {
+  for (const auto& outcome : samples.contrasts.colwise()) {
+    if (!adjustment.contrast(outcome).isZero(0.0)) continue;
     throw InputError(blocks ? "the outcome does not vary within blocks, given the covariates; to "
                               "permute them whole, give them as groups"
                             : "the outcome does not vary, given the covariates");
   }
   if (free < 2) {
     throw InputError(message("there are too few subjects (", sample.size(), ") to test with ",
-                             adjustment.basis().cols() - 1, " covariates",
-                             blocks ? " and blocks" : ""));
+                             adjustment.rank() - 1, " covariates", blocks ? " and blocks" : ""));
   }
   const Index most = std::min(free - 2, static_cast<Index>(sample.layout().edges()) - 1);
   if (options.factors.value_or(0) > most) {
@@ -101,12 +102,6 @@ void check_testable(const Sample& sample, const TestOptions& options) {
 }
 
 }  // namespace
-
-Sample TestSamples::against_rest(Index which) const {
-  Sample sample = tested;
-  sample.outcome = contrasts.segment(which * tested.size(), tested.size());
-  return sample;
-}
 
 TestSamples test_samples(const Cohort& cohort, const TestOptions& options) {
   check_test_options(options, cohort.layout);
@@ -130,9 +125,11 @@ TestSamples test_samples(const Cohort& cohort, const TestOptions& options) {
                       curvature);
     samples.tested.outcome = residuals.cwiseQuotient(samples.tested.weights);
   }
-  samples.contrasts = rules.has_times() ? samples.tested.outcome
-                                        : rules.likelihood(samples.tested, predictors)->targets();
-  for (Index c = 0; c < predictors; ++c) check_testable(samples.against_rest(c), options);
+  const Vector targets = rules.has_times()
+                             ? samples.tested.outcome
+                             : rules.likelihood(samples.tested, predictors)->targets();
+  samples.contrasts = targets.reshaped(samples.tested.size(), predictors);
+  check_testable(samples, options);
   return samples;
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <tuple>
 
 #include "analysis/statistics/statistic.hpp"
 #include "analysis/task_list.hpp"
@@ -38,31 +39,29 @@ class NullScores {
   decltype(StatisticEntry::p_value) correct_;
 };
 
-/// The connected sets of the edges that are called, or else the best edge.
-std::vector<CandidateSet> called_sets(const Findings& found, const std::vector<double>& p_values,
-                                      const std::vector<double>& t, const EdgeGraph& graph,
-                                      const TestOptions& options) {
+/// Makes candidates of the connected sets of the edges that are called, or else of the best edge.
+void call_sets(Findings& found, const std::vector<double>& p_values, const std::vector<double>& t,
+               const EdgeGraph& graph, const TestOptions& options) {
   EdgeSet ranked = edges_by_rank(found.edge_scores, t, signs_of(options.tail));
   std::size_t called = std::min<std::size_t>(ranked.size(), 1);
   while (called < ranked.size() && p_values[ranked[called]] <= options.alpha) ++called;
   ranked.resize(called);
-  std::vector<CandidateSet> sets;
   for (const int sign : signs_of(options.tail)) {
     EdgeSet edges = ranked;
     std::erase_if(edges, [&](std::size_t edge) { return sign * t[edge] < 0.0; });
     for (const EdgeSet& set : graph.connected_sets(edges)) {
-      sets.push_back(
-          {sign, found.edge_scores[set.front()], set, 0, found.edge_correlations[set.back()]});
+      found.candidates.push_back({sign, found.edge_scores[set.front()], set});
+      for (EffectSizes* sizes : {&found.effects, &found.plain}) {
+        if (!sizes->edges.empty()) sizes->candidates.push_back(sizes->edges[set.back()]);
+      }
     }
   }
-  return sets;
 }
 
 Subnetwork subnetwork_of(const CandidateSet& set, const EdgeGraph& graph) {
   Subnetwork subnetwork;
   subnetwork.sign = set.sign;
   subnetwork.score = set.score;
-  subnetwork.correlation = set.correlation;
   subnetwork.edges = set.edges;
   std::sort(subnetwork.edges.begin(), subnetwork.edges.end());
   std::map<std::size_t, std::size_t> degrees;
@@ -79,9 +78,24 @@ Subnetwork subnetwork_of(const CandidateSet& set, const EdgeGraph& graph) {
   return subnetwork;
 }
 
+void add_effect_sizes(Subnetwork& listed, const Findings& found, std::size_t place,
+                      bool beyond_factors, bool classes) {
+  const auto cohens_d = [&](const EffectSizes& sizes) -> std::optional<double> {
+    if (!classes) return std::nullopt;
+    return sizes.d_scale * t_of_correlation(sizes.candidates[place], 1);
+  };
+  listed.correlation = found.effects.candidates[place];
+  listed.cohens_d = cohens_d(found.effects);
+  const EffectSizes& plain = beyond_factors ? found.plain : found.effects;
+  if (plain.candidates.empty()) return;
+  listed.plain_correlation = plain.candidates[place];
+  listed.plain_cohens_d = cohens_d(plain);
+}
+
 void complete_test(StatisticTest& test, Findings found, const SubnetworkTest& whole,
                    const EdgeGraph& graph, const TestOptions& options) {
   const NullScores null(test.permuted, test.statistic);
+  test.factors = removes_factors(test.statistic, options) ? whole.factors : 0;
   test.score = found.score;
   test.p_value = null.p_value(found.score);
   if (!found.edge_scores.empty()) {
@@ -91,29 +105,44 @@ void complete_test(StatisticTest& test, Findings found, const SubnetworkTest& wh
       if (test.statistic != Statistic::tfnbs) continue;
       test.edge_scores.push_back(score > 0.0 ? std::copysign(score, whole.t[edge]) : 0.0);
     }
-    found.candidates = called_sets(found, test.edge_p_values, whole.t, graph, options);
+    call_sets(found, test.edge_p_values, whole.t, graph, options);
   }
-  std::stable_sort(found.candidates.begin(), found.candidates.end(),
-                   [](const CandidateSet& a, const CandidateSet& b) { return a.score > b.score; });
-  std::size_t others = 0;
+  std::vector<std::tuple<double, double, std::size_t>> rising;
   for (const CandidateSet& set : found.candidates) {
-    const double p_value = null.p_value(set.score);
+    rising.emplace_back(std::max(null.p_value(set.score), set.sign_p_value), -set.score,
+                        rising.size());
+  }
+  std::ranges::sort(rising);
+  std::size_t others = 0;
+  for (const auto& [p_value, rank, place] : rising) {
     others += p_value > options.alpha && test.statistic != Statistic::clusters ? 1 : 0;
     if (others > runners_up) break;
+    const CandidateSet& set = found.candidates[place];
     Subnetwork& listed = test.subnetworks.emplace_back(subnetwork_of(set, graph));
     listed.p_value = p_value;
     if (const auto label = entry_of(test.statistic).label) listed.label = label(set.label, options);
-    if (!rules_of(options.fit.family).has_classes()) continue;
-    listed.cohens_d = found.d_scale * t_of_correlation(set.correlation, 1);
+    add_effect_sizes(listed, found, place, test.factors > 0,
+                     rules_of(options.fit.family).has_classes());
   }
 }
 
 SubnetworkTest contrast_test(Observation seen, std::vector<Cluster> clusters,
                              const std::vector<const TaskResult*>& ordered, const Layout& layout,
-                             const TestOptions& options) {
+                             TestOptions options) {
+  if (seen.facts.first_rules) {
+    // The first observations do not say whether signs were flipped.
+    options.fit.draws_version = std::min(options.fit.draws_version, 3);
+    if (seen.facts.variance_ratio != 1.0 && allows_unequal_variances(options))
+      seen.facts.flips = Flips::variances;
+  }
   const std::vector<Statistic> statistics = statistics_of(options);
   SubnetworkTest whole;
   whole.t = std::move(seen.t);
+  if (seen.factors > 0) {
+    const bool beyond = removes_factors(Statistic::max_t, options);
+    whole.t_beyond_factors = beyond ? whole.t : seen.other_t;
+    whole.plain_t = beyond ? seen.other_t : whole.t;
+  }
   whole.degrees_of_freedom = seen.degrees_of_freedom;
   whole.factors = seen.factors;
   whole.factor_share = seen.factor_share;
@@ -141,10 +170,12 @@ SubnetworkTest contrast_test(Observation seen, std::vector<Cluster> clusters,
 SubnetworkTest over_classes(std::vector<SubnetworkTest> classes) {
   SubnetworkTest whole = classes.front();
   whole.t.clear();
+  whole.plain_t.clear();
+  whole.t_beyond_factors.clear();
   whole.warnings.clear();
   for (std::size_t k = 0; k < whole.statistics.size(); ++k) {
     StatisticTest& best = whole.statistics[k];
-    best = {best.statistic, best.score, best.p_value, best.permuted, {}, {}, {}};
+    best = {best.statistic, best.score, best.p_value, best.permuted, {}, {}, {}, best.factors};
     for (const SubnetworkTest& own : classes) {
       best.score = std::max(best.score, own.statistics[k].score);
       best.p_value = std::min(best.p_value, own.statistics[k].p_value);

@@ -10,24 +10,13 @@
 #include <system_error>
 
 #include "read/bytes/limits.hpp"
+#include "read/bytes/mapped_file.hpp"
 
 namespace spinnerfit::io {
 namespace {
 
 [[noreturn]] void refuse_unreadable() {
   refuse("cannot read the file: {}", std::generic_category().message(errno));
-}
-
-Bytes map_whole_file(int descriptor, std::size_t size) {
-  void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
-  if (start == MAP_FAILED) {  // NOLINT(performance-no-int-to-ptr)
-    if (errno != ENOMEM) refuse_unreadable();
-    require_memory(static_cast<double>(size), "the file");
-    refuse("its {} bytes do not fit in the memory that is available", size);
-  }
-  return {{static_cast<const char*>(start), size},
-          std::shared_ptr<void>(start, [size](void* place) { munmap(place, size); }),
-          true};
 }
 
 /// Also serves pipes, whose size is not known.
@@ -68,8 +57,9 @@ Bytes load_stored_bytes(const std::string& path) {
   if (S_ISDIR(status.st_mode)) refuse("this is a folder, but a file is needed");
   const auto size = static_cast<std::size_t>(status.st_size);
   constexpr std::size_t worth_mapping = 1U << 18U;
-  return S_ISREG(status.st_mode) && size >= worth_mapping ? map_whole_file(fileno(file.get()), size)
-                                                          : copy_whole_file(file.get(), size);
+  if (!S_ISREG(status.st_mode) || size < worth_mapping) return copy_whole_file(file.get(), size);
+  const auto mapped = std::make_shared<const MappedFile>(path, fileno(file.get()), status);
+  return {mapped->contents(), mapped, true};
 }
 
 Bytes load_bytes(const std::string& path) {

@@ -166,6 +166,7 @@ void SubjectVariables::apply(const Extents& rows, Dataset& dataset) const {
   if (sites_) {
     cohort.sites = level_names(labels_in(*sites_, rows), dataset.warnings);
     dataset.recipe.site_column = sites_->name();
+    if (training_) learn_site_shares(cohort, dataset.recipe);
   }
 }
 
@@ -186,7 +187,7 @@ void SubjectVariables::code_covariates(const Extents& rows, Dataset& dataset) co
   }
   dataset.cohort.covariate_names = covariate_names(dataset.recipe);
   try {
-    dataset.cohort.covariates = io::code_covariates(codings, plain);
+    dataset.cohort.covariates = io::code_covariates(dataset.recipe, plain);
   } catch (const UnseenLevel& unseen) {
     covariates_[unseen.covariate].column.refuse_value(
         rows[unseen.subject],

@@ -10,9 +10,9 @@ namespace spinnerfit {
 namespace {
 
 /// The t that this many edges exceed by chance.
-double height_for_count(const TestData& data, double count) {
-  const Student student(static_cast<double>(data.local.adjustment.degrees_of_freedom()));
-  return student.height(std::min(count / static_cast<double>(data.graph.ends.size()), 0.25));
+double height_for_count(const EdgeModel& model, double count) {
+  const Student student(static_cast<double>(model.adjustment.degrees_of_freedom()));
+  return student.height(std::min(count / static_cast<double>(model.t.rows()), 0.25));
 }
 
 /// Appends, place by place, the better of the winners that `search` finds for each sign.
@@ -33,13 +33,14 @@ void add_better_sign(const std::vector<int>& signs, std::vector<ScanWinner>& bes
 
 }  // namespace
 
-BlockSearch::BlockSearch(const TestData& data, const BlockVariance& variance)
+BlockSearch::BlockSearch(const TestData& data, const EdgeModel& model,
+                         const BlockVariance& variance)
     : data_(data),
       variance_(variance),
       // With half as many edges as nodes, chance alone would join most of them.
-      heights_{height_for_count(data, data.graph.nodes / 8.0),
-               height_for_count(data, data.graph.nodes / 3.0)},
-      rare_height_(height_for_count(data, 1.5)) {}
+      heights_{height_for_count(model, data.graph.nodes / 8.0),
+               height_for_count(model, data.graph.nodes / 3.0)},
+      rare_height_(height_for_count(model, 1.5)) {}
 
 std::vector<ScanWinner> BlockSearch::winners(const EdgeViews& views) const {
   std::vector<ScanWinner> best;

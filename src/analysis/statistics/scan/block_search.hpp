@@ -25,7 +25,7 @@ struct ScanWinner {
 
 class BlockSearch {
  public:
-  BlockSearch(const TestData& data, const BlockVariance& variance);
+  BlockSearch(const TestData& data, const EdgeModel& model, const BlockVariance& variance);
 
   /// The same kinds and sizes each time, each with the better of the tail's signs. Those found
   /// among the surprises have the better of both signs, since an effect leaves fainter surprises of

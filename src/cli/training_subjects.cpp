@@ -1,4 +1,4 @@
-#include "cli/test_independence.hpp"
+#include "cli/training_subjects.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -31,18 +31,76 @@ bool predictions_tell_subjects_apart(const io::FitFolder& fit) {
   return 10 * distinct.size() >= 9 * fit.fitted.size();
 }
 
-}  // namespace
-
-void refuse_training_ids(const io::FitFolder& fit, const io::Dataset& dataset) {
+/// The subjects whose IDs the model's cohort had too. Row numbers are no IDs.
+io::Names with_training_ids(const io::FitFolder& fit, const io::Dataset& dataset) {
   if (are_row_numbers(fit.subjects, fit.saved.recipe) ||
       are_row_numbers(dataset.subjects, dataset.recipe))
-    return;
+    return {};
   std::set<std::string> trained;
   for (const std::string& id : fit.subjects) trained.insert(person_of(id));
   io::Names seen;
   for (const std::string& id : dataset.subjects) {
     if (trained.contains(person_of(io::tsv_cell(id)))) seen.push_back(id);
   }
+  return seen;
+}
+
+/// Finds the training subject for whom the model predicted just the same.
+class FittedValues {
+ public:
+  explicit FittedValues(const io::FitFolder& fit)
+      : are_probabilities_(!fit.saved.recipe.positive_class.empty() ||
+                           !fit.saved.recipe.classes.empty()) {
+    for (std::size_t j = 0; j < fit.fitted.size(); ++j) places_.emplace(fit.fitted[j], j);
+    range_ = places_.rbegin()->first - places_.begin()->first;
+  }
+
+  [[nodiscard]] std::optional<std::size_t> find(double prediction) const {
+    // Probabilities crowd together at 0 and 1, where they tell nobody apart.
+    const double room = are_probabilities_ ? prediction * (1.0 - prediction) : range_;
+    const auto nearest = places_.upper_bound(prediction - 1e-12 * room);
+    if (room < 1e-3 * range_ || nearest == places_.end() ||
+        !(nearest->first < prediction + 1e-12 * room))
+      return std::nullopt;
+    return nearest->second;
+  }
+
+ private:
+  bool are_probabilities_;
+  std::map<double, std::size_t> places_;
+  double range_ = 0.0;
+};
+
+}  // namespace
+
+std::optional<std::string> training_subjects_warning(const std::string& model_path,
+                                                     const io::SavedModel& saved,
+                                                     const io::Dataset& dataset,
+                                                     std::span<const double> predictions) {
+  io::FitFolder fit;
+  try {
+    fit = io::read_fit_folder(model_path, saved);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  const FittedValues fitted(fit);
+  io::Names seen;
+  for (std::size_t i = 0; i < dataset.subjects.size(); ++i) {
+    if (fitted.find(predictions[i])) seen.push_back(dataset.subjects[i]);
+  }
+  if (!predictions_tell_subjects_apart(fit)) seen.clear();
+  const bool by_data = !seen.empty();
+  if (!by_data) seen = with_training_ids(fit, dataset);
+  if (seen.empty()) return std::nullopt;
+  return fmt::format(
+      "The model was fitted to {} of these subjects{}: {}. Their predictions are too close to "
+      "their "
+      "outcomes, and cannot be compared with other subjects'. `evaluate` gives held-out ones.",
+      seen.size(), by_data ? "" : ", if their IDs name the same people", io::listed(seen, 10));
+}
+
+void refuse_training_ids(const io::FitFolder& fit, const io::Dataset& dataset) {
+  const io::Names seen = with_training_ids(fit, dataset);
   if (seen.empty()) return;
   io::refuse(
       "the model was fitted to {} of these subjects ({}), so its clusters cannot be tested on "
@@ -58,6 +116,8 @@ void refuse_training_data(const io::FitFolder& fit, const io::CohortOptions& opt
         "The subjects' data were not compared with those that the model was fitted to: {}.",
         reason));
   };
+  if (!fit.saved.recipe.also.empty())
+    return cannot_tell("its predictions need further matrices, so only the IDs could be");
   if (!predictions_tell_subjects_apart(fit)) return cannot_tell("many of its predictions tie");
   std::map<std::string, double> predictions;
   try {
@@ -85,22 +145,14 @@ void refuse_training_data(const io::FitFolder& fit, const io::CohortOptions& opt
   const bool several = !fit.saved.recipe.classes.empty();
   const bool outcome_too = few_edges && !several && dataset.outcome_name == fit.outcome_name &&
                            dataset.positive_class == fit.saved.recipe.positive_class;
-  const auto [lowest, highest] = std::ranges::minmax(fit.fitted);
+  const FittedValues fitted(fit);
   io::Names seen;
   for (std::size_t i = 0; i < dataset.subjects.size(); ++i) {
     const auto prediction = predictions.find(dataset.subjects[i]);
-    for (std::size_t j = 0; prediction != predictions.end() && j < fit.fitted.size(); ++j) {
-      // Probabilities crowd together at 0 and 1, where they tell nobody apart.
-      const double room = fit.saved.recipe.positive_class.empty() && !several
-                              ? highest - lowest
-                              : fit.fitted[j] * (1.0 - fit.fitted[j]);
-      if (!(std::abs(prediction->second - fit.fitted[j]) < 1e-12 * room) ||
-          room < 1e-3 * (highest - lowest))
-        continue;
-      if (outcome_too && dataset.cohort.outcome[i] != fit.observed[j]) continue;
-      seen.push_back(fmt::format("{} as {}", dataset.subjects[i], fit.subjects[j]));
-      break;
-    }
+    const auto place =
+        prediction == predictions.end() ? std::nullopt : fitted.find(prediction->second);
+    if (!place || (outcome_too && dataset.cohort.outcome[i] != fit.observed[*place])) continue;
+    seen.push_back(fmt::format("{} as {}", dataset.subjects[i], fit.subjects[*place]));
   }
   if (seen.empty()) return;
   io::refuse(

@@ -1,6 +1,10 @@
-// `test --model`: looks for subjects that the model learnt from, whose presence would make its
+// Looks for subjects that a model learnt from. They would make its predictions seem good, and its
 // clusters seem to replicate.
 #pragma once
+
+#include <optional>
+#include <span>
+#include <string>
 
 #include "cohort/dataset.hpp"
 #include "read/read_options.hpp"
@@ -15,5 +19,11 @@ void refuse_training_ids(const io::FitFolder& fit, const io::Dataset& dataset);
 /// only the same data would make it. Adds a warning to the dataset if it cannot predict.
 void refuse_training_data(const io::FitFolder& fit, const io::CohortOptions& options, int threads,
                           io::Dataset& dataset);
+
+/// For `predict`, which has these predictions. It says nothing of a model without its folder.
+std::optional<std::string> training_subjects_warning(const std::string& model_path,
+                                                     const io::SavedModel& saved,
+                                                     const io::Dataset& dataset,
+                                                     std::span<const double> predictions);
 
 }  // namespace spinnerfit::cli

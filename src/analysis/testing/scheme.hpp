@@ -1,0 +1,28 @@
+// The choice of a test's null distribution: permutations, or random signs.
+#pragma once
+
+#include "analysis/testing/dependence.hpp"
+#include "analysis/testing/observation.hpp"
+#include "analysis/testing/test_data.hpp"
+
+namespace spinnerfit {
+
+/// One serves all contrasts, since they must draw alike.
+class Scheme {
+ public:
+  Scheme(const TestData& data, const Sample& tested, const Dependence& dependence);
+
+  [[nodiscard]] const Exchange& exchange() const { return exchange_; }
+  /// What the covariates leave of a contrast's outcome, which is what moves.
+  [[nodiscard]] Vector residual(Index contrast) const;
+  [[nodiscard]] TestFacts facts(Index contrast) const;
+
+ private:
+  void check_edges(const Dependence& dependence);
+
+  const TestData& data_;
+  Exchange exchange_;
+  TestFacts shared_;
+};
+
+}  // namespace spinnerfit
