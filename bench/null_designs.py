@@ -58,6 +58,13 @@ def unequal(rng: Generator, kind: str, factors: int = -1) -> Cohort:
     return Cohort(edges, (np.arange(80) < 20).astype(float), factors=factors)
 
 
+def unequal_halves(rng: Generator) -> Cohort:
+    """Two classes of 120, one of which has twice the spread."""
+    edges = draw_edges(rng, 240)
+    edges[:120] *= 2
+    return Cohort(edges, (np.arange(240) < 120).astype(float))
+
+
 def without_regions(edges: Floats, who: np.ndarray, regions: int) -> Floats:
     _, lower = np.tril_indices(32, -1)
     edges[np.ix_(who, lower < regions)] = np.nan
@@ -110,9 +117,9 @@ def uneven_groups(rng: Generator, sizes: Sequence[int]) -> Cohort:
     )
 
 
-def one_large_family(rng: Generator) -> Cohort:
-    groups = members([20] + [1] * 60)
-    edges, outcome = draw_edges(rng, 80 + 61), rng.normal(size=80 + 61)
+def one_large_family(rng: Generator, size: int) -> Cohort:
+    groups = members([size] + [1] * (80 - size))
+    edges, outcome = draw_edges(rng, 160), rng.normal(size=160)
     return Cohort(
         edges[:80] + edges[80 + groups], outcome[:80] + outcome[80 + groups], groups=groups
     )
@@ -141,12 +148,14 @@ NULL_DESIGNS: dict[str, Callable[[Generator], Cohort]] = {
     "dense-visits": partial(visits, sizes=[16] * 8, given="blocks"),
     "families": families,
     "skewed-twins": skewed_twins,
-    "one-large-family": one_large_family,
+    "family-of-7": partial(one_large_family, size=7),
+    "family-of-20": partial(one_large_family, size=20),
     "uneven-groups": partial(uneven_groups, sizes=[*range(1, 10), 18, 27]),
     "partly-uneven-groups": partial(uneven_groups, sizes=[2] * 14 + [3] * 10 + [11, 16]),
     "unequal": partial(unequal, kind="wide"),
     "unequal-narrow": partial(unequal, kind="narrow"),
     "unequal-noisy": partial(unequal, kind="noisy"),
+    "unequal-halves": unequal_halves,
     "unequal-few": partial(unequal, kind="few"),
     "unequal-pooled": partial(unequal, kind="wide", factors=0),
     "unequal-few-pooled": partial(unequal, kind="few", factors=0),

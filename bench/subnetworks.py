@@ -30,7 +30,7 @@ def dice(called: list[dict[str, Any]], truth: Indices) -> float:
 
 
 def power(options: argparse.Namespace) -> None:
-    """Each statistic's power, and the Dice overlap of the edges that it calls with the true."""
+    """How often each statistic names a subnetwork, and the Dice overlap with the true edges."""
     driver = Driver()
     print_heading("Shape", "d", *RIVALS, "global", "False further block")
     for row in options.rows:
@@ -43,7 +43,7 @@ def power(options: argparse.Namespace) -> None:
             )
             cohort.factors = options.factors
             test = driver.test(cohort, [*RIVALS, "global"], options.permutations, draw)
-            sums += [(test[one]["p"] <= 0.05, dice(test[one]["called"], truth)) for one in RIVALS]
+            sums += [(bool(test[one]["called"]), dice(test[one]["called"], truth)) for one in RIVALS]
             others += [test["global"]["p"] <= 0.05, has_false_block(test["scan"]["called"], truth)]
         cells = (f"{found:.2f}, {overlap:.2f}" for found, overlap in sums / options.draws)
         print_row([shape, effect, *cells, *(f"{share:.2f}" for share in others / options.draws)])

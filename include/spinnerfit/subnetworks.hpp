@@ -21,7 +21,8 @@ enum class Statistic { scan, global, nbs, tfnbs, max_t, fdr, network, clusters }
 /// A positive t means that an edge rises with the outcome, or is higher in class 1, in the class at
 /// hand, or where the hazard is.
 enum class Tail { both, positive, negative };
-/// `unequal` weights each subject by the inverse of its edges' variance, found without the outcome.
+/// For `global` and beyond factors, `unequal` weights each subject by the inverse of its edges'
+/// variance.
 enum class Variances { equal, unequal };
 
 /// The names that the command and stored results use, such as "max-t".

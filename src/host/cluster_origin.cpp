@@ -19,7 +19,7 @@ std::vector<double> subject_digests(const Cohort& cohort, bool from_fisher_z) {
   std::vector<double> edges(rows.cols());
   std::vector<double> digests;
   for (std::size_t i = 0; i < cohort.size(); ++i) {
-    rows.read(static_cast<Index>(i), edges);
+    rows.read(i, edges);
     std::uint64_t digest = 0xcbf29ce484222325U;
     for (const double edge : edges) {
       const auto single = static_cast<float>(from_fisher_z ? std::tanh(edge) : edge);

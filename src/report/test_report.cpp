@@ -232,7 +232,7 @@ std::vector<Document> run_report(const StoredCohort& stored, const TestOptions& 
                             : fmt::format("{} × {} matrices", layout.rows(), layout.cols())));
   page.facts({{"Subjects tested", std::to_string(test.subjects.size())},
               {"Permutations", std::to_string(options.permutations)},
-              {"Subjects' weights", test.variances == Variances::equal ? "equal" : "by variance"},
+              {"Variances", std::string(name_of(test.variances))},
               {"Degrees of freedom", std::to_string(test.degrees_of_freedom)},
               {"Tail", std::string(name_of(options.tail))},
               {"Connectivity", std::string(name_of(options.fit.connectivity))}});

@@ -16,7 +16,7 @@ class FdrScorer : public Scorer {
  public:
   explicit FdrScorer(const ScorerInputs& inputs)
       : data_(inputs.data),
-        t_(inputs.model.t.col(inputs.contrast)),
+        t_(inputs.t),
         student_(static_cast<double>(inputs.model.adjustment.degrees_of_freedom())),
         tests_(static_cast<double>(inputs.model.varying_edges())) {
     if (inputs.dependent) {

@@ -51,11 +51,13 @@ using MapMaker = std::function<DenseOf<float>(const EdgeModel& model, const Dens
 struct ScorerInputs {
   const TestData& data;
   const EdgeModel& model;
-  /// The column of the data's outcomes, and of the model's t.
-  Index contrast;
-  const MapMaker& maps;
+  /// Each edge's in the data.
+  const Vector& t;
+  MapMaker maps;
   /// Whether a t may be wider than Student's by chance.
   bool dependent;
+  /// Those that get random signs, if any do.
+  const SubjectUnits& units;
   const std::vector<Cluster>& clusters;
   /// Permutations that put a statistic's parts on one scale. They are as random as those that are
   /// counted, so the test stays exact.

@@ -22,20 +22,27 @@ class ContrastTest {
   [[nodiscard]] std::vector<double> best_scores(std::size_t task, Workers& workers) const;
 
  private:
-  /// Batch 0 is the pilot.
-  [[nodiscard]] Dense permuted_outcomes(std::size_t batch, std::size_t count) const;
-  /// Calls `visit(place of a statistic, relabellings)`. Only one model's t maps are held at a time,
-  /// and only if a statistic that is `wanted` reads them.
-  void for_each_statistic(const Dense& outcomes, bool (*wanted)(const StatisticEntry&),
-                          const auto& visit) const;
+  /// One statistic, with the view that it has of the data.
+  struct Part {
+    Statistic statistic;
+    const EdgeModel& model;
+    /// The outcome, as it moves in the null distribution.
+    Vector residual;
+    MapMaker maps;
+    std::unique_ptr<Scorer> scorer{};
+  };
+
+  [[nodiscard]] Part part_for(Statistic statistic) const;
+  [[nodiscard]] bool reads_robust_t(const EdgeModel& model) const;
+  [[nodiscard]] Vector observed_t(const Part& part) const;
+  /// Calls `visit(place of a part, relabellings)` for a batch, of which 0 is the pilot. Only one
+  /// set of t maps is held at a time, and only if a statistic reads it.
+  void for_each_part(std::size_t batch, const auto& visit) const;
 
   const TestData& data_;
   const Scheme& scheme_;
   Index contrast_;
-  Vector residual_;
-  MapMaker maps_;
-  std::vector<Statistic> statistics_;
-  std::vector<std::unique_ptr<Scorer>> scorers_;
+  std::vector<Part> parts_;
 };
 
 }  // namespace spinnerfit

@@ -1,6 +1,7 @@
 #include "analysis/testing/dependence.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -41,6 +42,21 @@ bool are_pairs_in_blocks(const SubjectUnits& units, const SubjectUnits& blocks) 
          std::ranges::all_of(units, [](const auto& members) { return members.size() <= 2; });
 }
 
+/// Whether the sizes vary so much that the units are worth under two thirds as many equal ones.
+bool are_uneven(const SubjectUnits& units, Index subjects) {
+  double squares = 0.0;
+  for (const std::vector<Index>& members : units) squares += std::pow(members.size(), 2);
+  return 3.0 * std::pow(subjects, 2) < 2.0 * squares * static_cast<double>(units.size());
+}
+
+/// Random signs fail where a few units outweigh the rest.
+void count_each_once(Dependence& found) {
+  for (const std::vector<Index>& members : found.units)
+    found.weights(members).setConstant(1.0 / static_cast<double>(members.size()));
+  found.weights /= found.weights.mean();
+  found.flips = Flips::sizes;
+}
+
 }  // namespace
 
 Dependence bare_groups(const Sample& sample) {
@@ -58,15 +74,12 @@ Dependence dependence_of(const Sample& sample) {
   if (varies_within(found.units, sample.outcome)) {
     if (small || are_many_and_small(sample.groups)) {
       found.flips = Flips::slopes;
+      if (found.units != blocks && are_uneven(found.units, sample.size())) count_each_once(found);
       return found;
     }
     widest = sample.groups;
   } else if (!sample.source->groups.empty() && Exchange(sample).unmatched_share() > 0.5) {
-    // Random signs fail where a few units outweigh the rest, so each counts once.
-    found.flips = Flips::sizes;
-    for (const std::vector<Index>& members : found.units)
-      found.weights(members).setConstant(1.0 / static_cast<double>(members.size()));
-    found.weights /= found.weights.mean();
+    count_each_once(found);
     return found;
   }
   SubjectUnits large = members_by_group(widest);

@@ -13,7 +13,7 @@ enum class Flips {
   variances = 1,
   /// The outcome varies within units, and each may have a slope of its own.
   slopes = 2,
-  /// Most subjects are in groups that have no like one to trade places with.
+  /// The groups differ much in size, and so each gets the same weight.
   sizes = 3
 };
 

@@ -62,8 +62,7 @@ EffectSizes effects_in(const EdgeModel& model, const Findings& findings, const V
 }  // namespace
 
 void measure_effects(Findings& findings, const TestData& data, const EdgeModel& model,
-                     Index contrast) {
-  const Vector t = model.t.col(contrast);
+                     const Vector& t, Index contrast) {
   const Vector outcome = data.outcomes.col(contrast);
   findings.effects = effects_in(model, findings, t, data, outcome);
   if (&model != &data.plain) findings.plain = effects_in(data.plain, findings, t, data, outcome);

@@ -8,9 +8,10 @@
 
 namespace spinnerfit {
 
-/// Fills in the effect sizes: in the model that the statistic read, and in the plain one.
+/// Fills in the effect sizes: in the model that the statistic read, whose t this is, and in the
+/// plain one.
 void measure_effects(Findings& findings, const TestData& data, const EdgeModel& model,
-                     Index contrast);
+                     const Vector& t, Index contrast);
 
 /// A wide effect lies partly along the factors, and their removal leaves its mirror image in other
 /// edges. So this keeps only the candidates whose plain mean edge has their sign, and gives each

@@ -68,6 +68,11 @@ Dense t_of_residuals(const Dense& residuals, const Dense& contrasts, const Adjus
       [=](double correlation) { return t_of_correlation(correlation, degrees); });
 }
 
+DenseOf<float> correlation_maps(const EdgeModel& model, const Dense& outcomes) {
+  const DenseOf<float> contrasts = contrasts_of(model.adjustment, outcomes).cast<float>();
+  return product<float>(model.residuals, Form::transposed, contrasts, Form::plain);
+}
+
 void correlations_to_t(DenseOf<float>& maps, const Adjustment& adjustment) {
   const auto degrees = static_cast<float>(adjustment.degrees_of_freedom());
   const auto least = static_cast<float>(least_unexplained);
@@ -112,20 +117,18 @@ Vector t_of_edges(const TestedEdges& edges, const Adjustment& adjustment, const 
 }
 
 DenseOf<float> t_maps(const EdgeModel& model, const Dense& outcomes) {
-  const DenseOf<float> contrasts = contrasts_of(model.adjustment, outcomes).cast<float>();
-  DenseOf<float> maps = product<float>(model.residuals, Form::transposed, contrasts, Form::plain);
+  DenseOf<float> maps = correlation_maps(model, outcomes);
   correlations_to_t(maps, model.adjustment);
   return maps;
 }
 
 DenseOf<float> flipped_t_maps(const EdgeModel& model, const Dense& outcomes, const Vector& observed,
-                              const SubjectUnits& units) {
+                              const SubjectUnits& units, const Adjustment& covariates) {
+  DenseOf<float> maps = correlation_maps(model, outcomes);
   const Index draws = outcomes.cols();
   DenseOf<float> contrasts(outcomes.rows(), draws + 1);
-  contrasts << contrasts_of(model.adjustment, outcomes).cast<float>(),
-      model.adjustment.contrast(observed).cast<float>();
-  DenseOf<float> maps =
-      product<float>(model.residuals, Form::transposed, contrasts.leftCols(draws), Form::plain);
+  contrasts << contrasts_of(covariates, outcomes).cast<float>(),
+      covariates.contrast(observed).cast<float>();
   // One product serves all who are a unit by themselves.
   DenseOf<float> alone = contrasts.cwiseAbs2();
   std::vector<std::pair<const std::vector<Index>*, DenseOf<float>>> together;
@@ -144,6 +147,17 @@ DenseOf<float> flipped_t_maps(const EdgeModel& model, const Dense& outcomes, con
       maps.col(j)(columns).array() *=
           (variances.col(draws).array() / variances.col(j).array().max(1e-20F)).sqrt();
     }
+  });
+  correlations_to_t(maps, model.adjustment);
+  return maps;
+}
+
+DenseOf<float> robust_t_maps(const EdgeModel& model, const Dense& outcomes) {
+  DenseOf<float> maps = correlation_maps(model, outcomes);
+  const DenseOf<float> shares = contrasts_of(model.adjustment, outcomes).cast<float>().cwiseAbs2() *
+                                static_cast<float>(outcomes.rows());
+  for_each_sandwich(model, shares, [&](Index first, const DenseOf<float>& variances) {
+    maps.middleRows(first, variances.rows()).array() /= variances.array().max(1e-20F).sqrt();
   });
   correlations_to_t(maps, model.adjustment);
   return maps;

@@ -44,10 +44,14 @@ double t_of_correlation(double correlation, Index degrees_of_freedom);
 DenseOf<float> t_maps(const EdgeModel& model, const Dense& outcomes);
 
 /// The same for outcomes that are `observed` with a random sign for each unit. Adjusting them anew
-/// moves variance between units, so each edge is scaled back to the sandwich variance that it has
-/// in the data (De Santis, Goeman, Hemerik, Davenport and Finos, 2025).
+/// for the `covariates` moves variance between units, so each edge is scaled back to the sandwich
+/// variance that it has in the data (after De Santis et al., 2025).
 DenseOf<float> flipped_t_maps(const EdgeModel& model, const Dense& outcomes, const Vector& observed,
-                              const SubjectUnits& units);
+                              const SubjectUnits& units, const Adjustment& covariates);
+
+/// The same with each edge's sandwich variance in place of the pooled one. Where all subjects have
+/// an equal share in the contrast, as in two equal classes, that changes nothing.
+DenseOf<float> robust_t_maps(const EdgeModel& model, const Dense& outcomes);
 
 /// Calls `take(first edge, sums)` for all edges, a few at a time. An edge's row has the sum of its
 /// squared residuals times each column of `shares`.

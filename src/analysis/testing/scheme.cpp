@@ -56,7 +56,7 @@ Scheme::Scheme(const TestData& data, const Sample& tested, const Dependence& dep
 void Scheme::check_edges(const Dependence& dependence) {
   bool slopes = false;
   for (Index contrast = 0; contrast < data_.outcomes.cols(); ++contrast) {
-    const Vector own = residual(contrast);
+    const Vector own = residual(contrast, data_.whole.roots());
     const double ratio = pooled_variance_ratio(data_, exchange_, own);
     if (std::abs(ratio - 1.0) > std::abs(shared_.variance_ratio - 1.0))
       shared_.variance_ratio = ratio;
@@ -72,15 +72,16 @@ void Scheme::check_edges(const Dependence& dependence) {
   }
 }
 
-Vector Scheme::residual(Index contrast) const {
+Vector Scheme::residual(Index contrast, const Vector& roots) const {
   const Vector outcome = data_.outcomes.col(contrast);
   if (!exchange_.flips_signs()) return Adjustment(data_.nuisance).residual(outcome);
-  const Adjustment& weighted = data_.plain.adjustment;
-  return weighted.residual(outcome).cwiseQuotient(weighted.roots());
+  const Vector& own = shared_.first_rules ? data_.whole.roots() : roots;
+  return Adjustment(data_.nuisance, own).residual(outcome).cwiseQuotient(own);
 }
 
 TestFacts Scheme::facts(Index contrast) const {
-  const Dense outcomes = exchange_.beside_draws(residual(contrast), 200);
+  const Dense outcomes = exchange_.beside_draws(
+      residual(contrast, data_.model_for(Statistic::scan).adjustment.roots()), 200);
   TestFacts facts = shared_;
   facts.unmoved_share = share_unmoved(outcomes);
   facts.outcome_in_factors = outcome_share_in_factors(data_, outcomes);

@@ -13,8 +13,9 @@ class Scheme {
   Scheme(const TestData& data, const Sample& tested, const Dependence& dependence);
 
   [[nodiscard]] const Exchange& exchange() const { return exchange_; }
-  /// What the covariates leave of a contrast's outcome, which is what moves.
-  [[nodiscard]] Vector residual(Index contrast) const;
+  /// What the covariates leave of a contrast's outcome, which is what moves. Random signs go to the
+  /// residual under the statistic's own weights, whose roots these are.
+  [[nodiscard]] Vector residual(Index contrast, const Vector& roots) const;
   [[nodiscard]] TestFacts facts(Index contrast) const;
 
  private:

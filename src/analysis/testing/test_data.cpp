@@ -35,42 +35,41 @@ TestData::TestData(const Sample& tested, Dense contrasts, const Vector& weights,
   if (plain.residuals.isZero(0.0F)) {
     throw InputError("no edge varies between subjects, given the covariates");
   }
-  const bool unequal = variances_of(options) == Variances::unequal;
-  if (unequal || !weights.isOnes(0.0))
-    reweight(plain, nuisance, unequal ? weights.cwiseQuotient(variances) : weights, workers);
-  whole = plain.adjustment;
-  const std::optional<int> count = factors_of(options);
-  const bool weighs_anew = unequal && !keeps_first_rules(options) &&
-                           statistics_of(options) != std::vector{Statistic::global};
-  if (count != 0 || weighs_anew || asks_for(options, Statistic::global))
-    components = edge_components(plain);
-  factors = leading_factors(plain, components, count);
-  const Dense leading = count == 0 && weighs_anew
-                            ? leading_factors(plain, components, std::nullopt).columns
-                            : factors.columns;
-  if (leading.cols() == 0) return;
-
-  const Nuisance both = nuisance.with(leading);
-  EdgeModel rest = fit_edges(tested_edges(), Adjustment(both, whole.roots()), outcomes, workers);
-  if (unequal) {
-    // A wide effect makes a subject seem more variable if its leading components agree with its
-    // outcome. Weights that saw them would thus give all other edges the opposite sign.
-    const Vector anew = weights.cwiseProduct(whole.roots().cwiseAbs2())
-                            .cwiseQuotient(subject_variances(rest, present));
-    if (count != 0) reweight(rest, both, anew, workers);
-    if (weighs_anew) reweight(plain, nuisance, anew, workers);
+  if (!weights.isOnes(0.0)) {
+    plain.residuals.resize(0, 0);
+    plain = fit_weighted(nuisance, weights, workers);
   }
-  if (count != 0) beyond = std::move(rest);
+  whole = plain.adjustment;
+  const bool first_rules = keeps_first_rules(options);
+  const std::optional<int> count = factors_of(options);
+  const bool needs_components = count != 0 || asks_for(options, Statistic::global);
+  if (!needs_components && !first_rules) return;
+
+  const bool unequal = variances_of(options) == Variances::unequal;
+  std::optional<EdgeModel> weighted;
+  if (unequal) weighted = fit_weighted(nuisance, weights.cwiseQuotient(variances), workers);
+  const EdgeModel& first = weighted ? *weighted : plain;
+  whole = first.adjustment;
+  if (needs_components) components = edge_components(first);
+  factors = leading_factors(first, components, count);
+  if (first_rules && weighted) plain = std::move(*weighted);
+  weighted.reset();
+  if (factors.columns.cols() == 0) return;
+
+  const Nuisance both = nuisance.with(factors.columns);
+  beyond = fit_weighted(both, whole.roots().cwiseAbs2(), workers);
+  if (!unequal) return;
+  const Vector left = subject_variances(*beyond, present).cwiseQuotient(whole.roots().cwiseAbs2());
+  beyond.reset();
+  beyond = fit_weighted(both, weights.cwiseQuotient(left), workers);
 }
 
 TestedEdges TestData::tested_edges() const { return {sample, keeps_first_rules(options)}; }
 
-void TestData::reweight(EdgeModel& model, const Nuisance& adjusted, const Vector& weights,
-                        Workers& workers) const {
-  // The old residuals go first, so that two sets are never held at once.
-  model.residuals.resize(0, 0);
-  model = fit_edges(tested_edges(), Adjustment(adjusted, (weights / weights.mean()).cwiseSqrt()),
-                    outcomes, workers);
+EdgeModel TestData::fit_weighted(const Nuisance& adjusted, const Vector& weights,
+                                 Workers& workers) const {
+  return fit_edges(tested_edges(), Adjustment(adjusted, (weights / weights.mean()).cwiseSqrt()),
+                   outcomes, workers);
 }
 
 const EdgeModel& TestData::model_for(Statistic statistic) const {

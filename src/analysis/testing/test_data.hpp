@@ -35,7 +35,8 @@ class TestData {
   const Nuisance nuisance;
   /// The share of each subject's edges that are not missing.
   const Vector present;
-  /// The model given the covariates alone.
+  /// The model given the covariates alone. It has no weights but the design's: those that come from
+  /// the edges would shift an edge's mean wherever its noise is skewed, or an effect is wide.
   EdgeModel plain;
   /// Each subject's, given the covariates alone, whether or not they are used as weights.
   Vector variances;
@@ -44,13 +45,14 @@ class TestData {
   Adjustment whole;
   EdgeComponents components;
   Factors factors;
-  /// The model given the covariates and the factors, if there are any.
+  /// The model given the covariates and the factors, if there are any. Unless variances are equal,
+  /// a subject's weight is the inverse of its own beyond them.
   std::optional<EdgeModel> beyond;
 
  private:
   [[nodiscard]] TestedEdges tested_edges() const;
-  void reweight(EdgeModel& model, const Nuisance& adjusted, const Vector& weights,
-                Workers& workers) const;
+  [[nodiscard]] EdgeModel fit_weighted(const Nuisance& adjusted, const Vector& weights,
+                                       Workers& workers) const;
 };
 
 }  // namespace spinnerfit

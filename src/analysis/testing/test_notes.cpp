@@ -54,17 +54,22 @@ std::string describe_permutations(const TestFacts& facts, const TestOptions& opt
                     in_percent(facts.unmatched_share), " of the subjects, stayed in place."));
 }
 
+std::string describe_weights(const TestFacts& facts, const TestOptions& options) {
+  if (variances_of(options) == Variances::equal)
+    return facts.flips == Flips::sizes ? "" : " All subjects had equal weights.";
+  const char* by_variance =
+      "each subject was weighted by the inverse of its edges' residual variance.";
+  if (facts.first_rules) return message(" Throughout, ", by_variance);
+  const bool weighted = factors_of(options) != 0 || asks_for(options, Statistic::global);
+  return weighted ? message(" For the whole matrix, and beyond any factors, ", by_variance) : "";
+}
+
 }  // namespace
 
 std::string describe_scheme(const TestFacts& facts, const TestOptions& options) {
-  const char* weights =
-      variances_of(options) == Variances::unequal
-          ? " Each subject was weighted by the inverse of its edges' residual variance."
-      : facts.flips == Flips::sizes ? ""
-                                    : " All subjects had equal weights.";
   return (facts.flips == Flips::none ? describe_permutations(facts, options)
                                      : describe_flips(facts, options)) +
-         weights;
+         describe_weights(facts, options);
 }
 
 std::vector<std::string> test_warnings(const TestFacts& facts, const TestOptions& options,
