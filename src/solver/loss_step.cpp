@@ -1,6 +1,7 @@
 #include "solver/loss_step.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace spinnerfit {
@@ -146,7 +147,9 @@ void LossStep<Real>::update_split(SubjectSide<Real>& side) const {
     side.eta += change.cwiseMin(1.0).cwiseMax(-1.0);
     if (!(change.cwiseAbs().maxCoeff() >= 0.1)) break;
   }
-  side.softness = softness_for(loss, curvature, side.eta);
+  // A softer split takes longer steps, to where the loss is flatter still. The softness follows
+  // slowly, or the two would run away together.
+  side.softness *= std::pow(softness_for(loss, curvature, side.eta) / side.softness, 1.0 / 32.0);
 }
 
 template struct SubjectSide<float>;

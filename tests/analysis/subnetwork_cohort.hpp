@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
+#include <functional>
 #include <set>
 #include <vector>
 
@@ -61,6 +62,17 @@ inline TestOptions by_default(Statistic statistic, int permutations = 99) {
   TestOptions options = published(statistic, permutations);
   options.factors.reset();
   return options;
+}
+
+/// The share of 400 null cohorts that are rejected at 10%. Its standard error is 0.015.
+inline double share_rejected(const std::function<Cohort(std::uint64_t)>& draw,
+                             TestOptions options) {
+  double rejected = 0.0;
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    options.fit.seed = seed;
+    rejected += test_subnetworks(draw(seed), options).statistics[0].p_value <= 0.1 ? 1.0 : 0.0;
+  }
+  return rejected / 400.0;
 }
 
 }  // namespace spinnerfit::subnetwork_tests

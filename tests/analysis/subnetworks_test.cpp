@@ -8,17 +8,7 @@
 namespace spinnerfit::subnetwork_tests {
 namespace {
 
-/// The share of 400 null cohorts that are rejected at 10%. Its standard error is 0.015.
-double share_rejected(const std::function<Cohort(std::uint64_t)>& draw, TestOptions options) {
-  double rejected = 0.0;
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
-    options.fit.seed = seed;
-    rejected += test_subnetworks(draw(seed), options).statistics[0].p_value <= 0.1 ? 1.0 : 0.0;
-  }
-  return rejected / 400.0;
-}
-
-TEST(Factors, AnEffectOnAFactorIsGlobalAndNotLocal) {
+TEST(Factors, AreRemovedForTheScanAloneUnlessTheyAreAskedFor) {
   Cohort cohort = noise_cohort(Layout::symmetric(20), 100, 50);
   Random random(7);
   for (std::size_t i = 0; i < 100; ++i) {
@@ -26,13 +16,21 @@ TEST(Factors, AnEffectOnAFactorIsGlobalAndNotLocal) {
     for (double& value : cohort.edges.row(i)) value += factor;
   }
   TestOptions options = by_default(Statistic::global);
-  options.statistics.push_back(Statistic::max_t);
-  const SubnetworkTest test = test_subnetworks(cohort, options);
-  EXPECT_GE(test.factors, 1);
-  EXPECT_EQ(test.global_p_value, 0.01);
+  options.statistics = {Statistic::global, Statistic::max_t, Statistic::scan};
+  const SubnetworkTest usual = test_subnetworks(cohort, options);
+  EXPECT_EQ(usual.global_p_value, 0.01);
+  EXPECT_EQ(usual.statistics[1].factors, 0);
+  EXPECT_GE(usual.statistics[2].factors, 1);
+  EXPECT_EQ(usual.t, test_subnetworks(cohort, published(Statistic::max_t)).t);
+  EXPECT_EQ(usual.t, usual.plain_t);
+  EXPECT_THAT(usual.warnings, Contains(HasSubstr("factors that were removed")));
+
+  options.factors = 1;
+  const SubnetworkTest asked = test_subnetworks(cohort, options);
   // With the factor, a typical t would be 7.
-  EXPECT_LT(test.statistics[1].score, 4.5);
-  EXPECT_THAT(test.warnings, Contains(HasSubstr("factors that were removed")));
+  EXPECT_LT(asked.statistics[1].score, 4.5);
+  EXPECT_EQ(asked.t, asked.t_beyond_factors);
+  EXPECT_EQ(asked.plain_t, usual.t);
 }
 
 TEST(Level, HoldsForFamiliesOnlyIfTheyAreGiven) {
@@ -55,7 +53,7 @@ TEST(Level, HoldsForFamiliesOnlyIfTheyAreGiven) {
   EXPECT_GT(share_rejected(strangers, published(Statistic::max_t, 49)), 0.3);
 }
 
-TEST(Level, HoldsForUnequalVariancesUnlessTheyArePooled) {
+TEST(Level, HoldsForUnequalVariancesUnlessTheyAreDeclaredEqual) {
   const auto unequal = [](std::uint64_t seed) {
     Cohort cohort = noise_cohort(Layout::symmetric(8), 60, 15, seed);
     for (std::size_t i = 0; i < 15; ++i) {
@@ -64,7 +62,9 @@ TEST(Level, HoldsForUnequalVariancesUnlessTheyArePooled) {
     return cohort;
   };
   EXPECT_NEAR(share_rejected(unequal, by_default(Statistic::max_t, 49)), 0.1, 0.05);
-  const TestOptions pooled = published(Statistic::max_t, 49);
+  TestOptions pooled = published(Statistic::max_t, 49);
+  EXPECT_NEAR(share_rejected(unequal, pooled), 0.1, 0.05);
+  pooled.variances = Variances::equal;
   EXPECT_GT(share_rejected(unequal, pooled), 0.3);
   EXPECT_THAT(test_subnetworks(unequal(1), pooled).warnings, Contains(HasSubstr("too small")));
   EXPECT_THAT(test_subnetworks(noise_cohort(Layout::symmetric(8), 60, 15), pooled).warnings,

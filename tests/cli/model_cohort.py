@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pandas as pd
+import pytest
 
 
 class SmallCohort:
@@ -73,3 +74,17 @@ def snapshot(folder):
     """The content of every visible file."""
     names = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
     return {str(name): (folder / name).read_bytes() for name in names if str(name)[0] != "."}
+
+
+def assert_same_numbers(found, stored, **tolerance):
+    """Of a stored table's rows and columns, but for the scores and intervals that pooled folds."""
+    found, stored = read_tsv(found), read_tsv(stored)
+    if "metric" in stored:
+        kept = "metric not in ('correlation', 'auc')"
+        stored = stored.query(kept).drop(
+            columns=["standard_error", "lower", "upper"], errors="ignore"
+        )
+        found = found.query(kept)
+    assert len(stored) > 0
+    for column in stored.select_dtypes("number"):
+        assert list(found[column]) == pytest.approx(list(stored[column]), nan_ok=True, **tolerance)

@@ -52,11 +52,14 @@ def test_scores_and_baseline_agree_with_scikit_learn(spinnerfit, tmp_path, famil
     scores = read_tsv(out / "scores.tsv").set_index(["method", "metric"])
     assert len(scores) == 9
     for (method, metric), row in scores.iterrows():
+        own = predictions[predictions.method == method].assign(weight=np.tile(weights, 2))
+        parts = own.groupby(["repeat", "fold"] if metric in ("correlation", "auc") else "repeat")
         expected = [
-            METRICS[metric](rows.observed, rows.prediction, sample_weight=weights)
-            for _, rows in predictions[predictions.method == method].groupby("repeat")
+            METRICS[metric](rows.observed, rows.prediction, sample_weight=rows.weight)
+            for _, rows in parts
         ]
-        assert row.value == pytest.approx(np.mean(expected), rel=1e-9)
+        mean = np.average(expected, weights=parts.weight.sum())
+        assert row.value == pytest.approx(mean, rel=1e-9)
         assert row.lower < row.value < row.upper
 
     rows = predictions.query("method == 'covariates' and repeat == 2")
@@ -106,7 +109,9 @@ def test_an_outer_fold_is_fit_and_predict_on_its_subjects(spinnerfit, tmp_path):
     assert rows.prediction[held_out].to_numpy() == pytest.approx(expected, rel=1e-9)
 
 
-def test_the_standard_error_is_that_of_a_mean_over_groups(spinnerfit, tmp_path):
+def test_the_standard_error_is_that_of_a_mean_over_groups_and_of_the_training_sets(
+    spinnerfit, tmp_path
+):
     cohort = SmallCohort(tmp_path, n=50)
     cohort.matrices = np.repeat(cohort.matrices, 4, axis=0)
     cohort.table = cohort.table.loc[np.repeat(range(50), 4)].rename(columns={"subject": "person"})
@@ -115,7 +120,7 @@ def test_the_standard_error_is_that_of_a_mean_over_groups(spinnerfit, tmp_path):
     evaluate(spinnerfit, cohort, "gaussian", "--method", "ridge", "--groups", "person")
     rows = read_tsv(tmp_path / "out" / "predictions.tsv").query("method == 'ridge'")[::4]
     score = read_tsv(tmp_path / "out" / "scores.tsv").query("method == 'ridge' and metric == 'mae'")
-    expected = (rows.observed - rows.prediction).abs().sem(ddof=0)
+    expected = (rows.observed - rows.prediction).abs().sem() * np.sqrt(1 + 3 / 2)
     assert score.standard_error.item() == pytest.approx(expected, rel=0.1)
 
 
@@ -159,21 +164,45 @@ def test_a_site_unseen_in_training_takes_the_mean_effect(spinnerfit, tmp_path, f
         cohort.table["site"] = np.array(list(spelling))[sites]
         cohort.save()
         options = ["--method", "ridge", "--fold-column", "site", "--covariates", "site", "--force"]
-        process = evaluate(spinnerfit, cohort, family, *options)
+        evaluate(spinnerfit, cohort, family, *options)
         found.append(read_tsv(tmp_path / "out" / "predictions.tsv"))
     assert found[0].prediction.to_numpy() == pytest.approx(found[1].prediction.to_numpy(), rel=1e-6)
     if family == "gaussian":
         others = [cohort.table.gaussian[sites != site].mean() for site in sites]
         assert found[0].query("method == 'covariates'").prediction.tolist() == pytest.approx(others)
-        assert "correlation is below chance" in process.stderr
 
 
-def test_random_folds_draw_no_warning_of_a_baseline_below_chance(spinnerfit, tmp_path):
-    options = ["--method", "ridge", "--outer-folds", 20]
-    process = evaluate(spinnerfit, SmallCohort(tmp_path, n=600), "gaussian", *options)
-    baseline = read_tsv(tmp_path / "out" / "scores.tsv").set_index(["method", "metric"])
-    assert baseline.upper["covariates", "correlation"] < 0
-    assert "below chance" not in process.stderr
+@pytest.mark.parametrize(("family", "chance"), [("gaussian", 0), ("binomial", 0.5)])
+@pytest.mark.parametrize("folds", [4, 60])
+def test_a_model_that_knows_nothing_scores_at_chance(spinnerfit, tmp_path, family, chance, folds):
+    """Pooled as they are, one subject's folds would give a correlation of -1 and an AUC of 0."""
+    options = ["--method", "ridge", "--lambda-ridge", 10, "--outer-folds", folds]
+    process = evaluate(spinnerfit, SmallCohort(tmp_path), family, *options)
+    scores = read_tsv(tmp_path / "out" / "scores.tsv").query("method == 'covariates'")
+    assert scores.query("metric in ('correlation', 'auc')").value.item() == pytest.approx(chance)
+    assert ("pools them" in process.stderr) == (folds == 60)
+
+
+@pytest.mark.parametrize("method", ["ridge", "lasso", "stack"])
+def test_sites_whose_means_differ_neither_turn_a_score_nor_flatten_the_model(
+    spinnerfit, tmp_path, method
+):
+    """Between the sites the outcome falls with the edges, and within each it rises."""
+    rng = np.random.default_rng(4)
+    site, level = np.arange(160) % 4, np.array([0.0, 1.0, 3.0, -2.0])
+    cohort = SmallCohort(tmp_path, n=160, rows=20)
+    edges = rng.normal(size=(160, 20, 20))
+    edges[:, :4, :4] += 2 * rng.normal(size=(160, 1, 1))
+    cohort.table["gaussian"] = edges[:, 0, 1] + rng.normal(size=160) + 3 * level[site]
+    edges += 0.5 * rng.normal(size=(4, 20, 20))[site]
+    cohort.matrices = np.triu(edges, 1) + np.triu(edges, 1).transpose(0, 2, 1)
+    cohort.table["site"] = site
+    cohort.save()
+    evaluate(spinnerfit, cohort, "gaussian", "--method", method, "--fold-column", "site")
+    rows = read_tsv(tmp_path / "out" / "predictions.tsv").query(f"method == '{method}'")
+    assert (rows.groupby("fold").prediction.std() > 0.3).all()
+    scores = read_tsv(tmp_path / "out" / "scores.tsv").set_index(["method", "metric"])
+    assert scores.lower[method, "correlation"] > 0.3
 
 
 def test_a_permutation_that_leaves_one_class_is_drawn_again(spinnerfit, tmp_path):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from model_cohort import SmallCohort, read_summary, read_tsv, snapshot
+from model_cohort import SmallCohort, assert_same_numbers, read_summary, snapshot
 from test_tasks import results_in
 
 HERE = Path(__file__).parent
@@ -154,12 +154,6 @@ def test_shards_that_grow_take_over_each_others_tasks(spinnerfit, evaluate, tmp_
     assert results_in(tmp_path / "all") == results_in(tmp_path / "plain")
 
 
-def assert_same_numbers(found, expected):
-    found, expected = read_tsv(found), read_tsv(expected)
-    for column in expected.select_dtypes("number"):
-        assert list(found[column]) == pytest.approx(list(expected[column]), rel=1e-5, nan_ok=True)
-
-
 @pytest.mark.parametrize("lost", ["some tasks", "the file"])
 def test_a_run_of_the_first_release_goes_on_by_its_rules(spinnerfit, tmp_path, lost):
     """Its groups are unequal and it has covariates, so that new rules would draw otherwise."""
@@ -172,11 +166,13 @@ def test_a_run_of_the_first_release_goes_on_by_its_rules(spinnerfit, tmp_path, l
         second.write_text("".join(second.read_text().splitlines(keepends=True)[:3]))
     spinnerfit(*words, "--resume", cwd=tmp_path)
     spinnerfit("merge", "shards", "--out", "all", cwd=tmp_path)
-    assert_same_numbers(tmp_path / "all" / "permutations.tsv", tmp_path / "permutations.tsv")
+    assert_same_numbers(
+        tmp_path / "all" / "permutations.tsv", tmp_path / "permutations.tsv", rel=1e-5
+    )
 
     spinnerfit(*words, "--force", cwd=tmp_path)
     refusal = spinnerfit("merge", "shards", "--out", "mixed", cwd=tmp_path, status=2)
-    assert "draws_version, 1 against 3" in refusal.stderr
+    assert "draws_version, 1 against 4" in refusal.stderr
 
 
 @pytest.mark.parametrize(
@@ -184,4 +180,32 @@ def test_a_run_of_the_first_release_goes_on_by_its_rules(spinnerfit, tmp_path, l
 )
 def test_tasks_of_format_version_2_still_merge(spinnerfit, tmp_path, name, table):
     spinnerfit("merge", HERE / "tasks_v2" / name, "--out", tmp_path)
-    assert_same_numbers(tmp_path / table, HERE / "tasks_v2" / name / table)
+    assert_same_numbers(tmp_path / table, HERE / "tasks_v2" / name / table, rel=1e-5)
+
+
+@pytest.mark.parametrize("lost", [1, 2])
+def test_a_released_test_goes_on_by_its_rules_and_says_so(spinnerfit, tmp_path, lost):
+    """It has a factor, gaps and unequal groups, each of which a new run treats otherwise."""
+    shutil.copytree(HERE / "tasks_v2" / "factors", tmp_path, dirs_exist_ok=True)
+    shard = tmp_path / "shards" / f"tasks-{lost}-of-2.jsonl"
+    words = first_record(shard)["command"][1:]
+    shard.unlink()
+    spinnerfit(*words, cwd=tmp_path)
+    merged = spinnerfit("merge", "shards", "--out", "all", cwd=tmp_path)
+    assert "Start it anew" in merged.stderr
+    assert_same_numbers(
+        tmp_path / "all" / "permutations.tsv", tmp_path / "permutations.tsv", abs=1e-4
+    )
+
+    spinnerfit(*words, "--force", cwd=tmp_path)
+    assert (
+        "draws_version"
+        in spinnerfit("merge", "shards", "--out", "x", cwd=tmp_path, status=2).stderr
+    )
+
+
+def test_a_released_tests_shards_merge_to_what_it_found(spinnerfit, tmp_path):
+    stored = HERE / "tasks_v2" / "factors"
+    spinnerfit("merge", stored / "shards", "--out", tmp_path)
+    assert_same_numbers(tmp_path / "subnetworks.tsv", stored / "subnetworks.tsv")
+    assert "Sign beyond the factors" in (tmp_path / "report.html").read_text()

@@ -88,7 +88,7 @@ def test_the_default_names_the_planted_clique_and_draws_it(run, cohort, tmp_path
     assert len(named) < 2 * len(PLANTED)
     summary = read_summary(out)
     assert summary["global_p_value"] == summary["statistics"]["global"]["p_value"] == 0.01
-    assert summary["degrees_of_freedom"] == 80 - 3 - summary["factors"]
+    assert summary["degrees_of_freedom"] == 80 - 3
     assert f"subnetwork 1, p = 0.01: {len(named)} positive edges" in process.stdout
 
     figure = ElementTree.parse(out / "figures" / "subnetwork_1.svg").getroot()

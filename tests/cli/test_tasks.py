@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from model_cohort import SmallCohort, read_summary, read_tsv, snapshot
+from model_cohort import SmallCohort, assert_same_numbers, read_summary, snapshot
 
 HERE = Path(__file__).parent
 OPTIONS = {
@@ -172,10 +172,7 @@ def test_resuming_does_not_replace_the_results_of_a_fit(spinnerfit, ridge, tmp_p
 def test_tasks_of_format_version_1_still_merge(spinnerfit, tmp_path, name, table):
     stored = HERE / "tasks_v1" / name
     spinnerfit("merge", stored, "--out", tmp_path)
-    expected = read_tsv(stored / table)
-    found = read_tsv(tmp_path / table)
-    for column in expected.select_dtypes("number"):
-        assert list(found[column]) == pytest.approx(list(expected[column]), nan_ok=True)
+    assert_same_numbers(tmp_path / table, stored / table)
 
 
 def test_the_slurm_example_runs_every_shard_and_merges(command, plain, tmp_path):

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import pickle
 
 import joblib
 import numpy as np
@@ -79,3 +80,39 @@ def test_workers_give_the_same_results(cohort, cluster, backend):
     with Client(cluster), joblib.parallel_config(backend, n_jobs=2):
         found = run()
     assert_equal(found, run())
+
+
+def test_a_models_clusters_are_refused_for_its_own_subjects(cohort):
+    fit = SpinnerRegressor(8, 3).fit(cohort.X[:40], cohort.y[:40])
+    clusters = pickle.loads(pickle.dumps(fit.clusters_))
+    with pytest.raises(ValueError, match="very matrices of 3 of these subjects"):
+        test_subnetworks(fit, cohort.X[37:], cohort.y[37:], clusters=clusters)
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_clusters_are_tested_in_their_models_tangent_space(n_jobs):
+    rng = np.random.default_rng(0)
+    y, series = rng.normal(size=120), rng.normal(size=(120, 8, 100))
+    series[:, :3] += np.exp(0.4 * y)[:, None, None] * rng.normal(size=(120, 1, 100))
+    X = np.array([np.corrcoef(scan) for scan in series])
+    fit = SpinnerRegressor(3, 3, connectivity="tangent", shrinkage=0.3).fit(X[:60], y[:60])
+    rest = {"X": X[60:], "y": y[60:], "n_permutations": 19}
+    found = test_subnetworks(SpinnerRegressor(), **rest, clusters=fit.clusters_, n_jobs=n_jobs)
+    assert_array_equal(found.t, test_subnetworks(fit, **rest, statistics=["global"]).t)
+
+
+def test_the_positive_class_is_named_or_chosen(cohort):
+    labels = np.where(cohort.y > np.median(cohort.y), "ADHD", "Control")
+    with pytest.warns(UserWarning, match="positive class of 'y' is 'Control'.*positive_class can"):
+        usual = SpinnerClassifier(1, 1).fit(cohort.X, labels)
+    chosen = SpinnerClassifier(1, 1, positive_class="ADHD").fit(cohort.X, labels)
+    assert np.abs(usual.coef_).max() > 0.01
+    assert chosen.coef_ == pytest.approx(-usual.coef_, abs=1e-4)
+    for name in ("predict_proba", "decision_function"):
+        expected = getattr(usual, name)(cohort.X)
+        assert getattr(chosen, name)(cohort.X) == pytest.approx(expected, abs=1e-3)
+    settings = {"statistics": ["global"], "n_permutations": 19}
+    by_number = test_subnetworks(SpinnerClassifier(), cohort.X, labels == "ADHD", **settings)
+    assert_array_equal(test_subnetworks(chosen, cohort.X, labels, **settings).t, by_number.t)
+    with pytest.raises(ValueError, match="one of two classes"):
+        SpinnerClassifier(positive_class="adhd").fit(cohort.X, labels)

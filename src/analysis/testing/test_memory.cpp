@@ -32,7 +32,7 @@ void check_test_memory(const TestSamples& samples, const TestOptions& options) {
                      double{permutations_a_task} * at_once});
   }
   // Each number of the result also stands in a task, in its record and in that record's text.
-  const double result = 128.0 * numbers_an_edge * static_cast<double>(samples.contrasts.cols());
+  const double result = 96.0 * numbers_an_edge * static_cast<double>(samples.contrasts.cols());
   require_memory(data + edges * (4.0 * maps + result),
                  message("a test of ", sample.size(), " subjects with ", sample.layout().edges(),
                          " edges each"));

@@ -19,6 +19,9 @@ test_that("a fit's clusters are tested on other subjects", {
   found <- test_subnetworks(x[, , 36:70], y[36:70], clusters = fit$clusters, permutations = 99)
   expect_equal(found$clusters, fit$clusters)
   expect_equal(found$subnetworks$statistic[1], "clusters")
+  expect_refusal(
+    test_subnetworks(x[, , 34:70], y[34:70], clusters = fit$clusters), "very matrices of 2 of"
+  )
 })
 
 test_that("the whole matrix may be tested alone, and bad settings are named", {
