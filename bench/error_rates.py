@@ -2,9 +2,9 @@
 
     bench/error_rates.py [PART ...] [--only ROW ...] [--cohorts N]
 
-The parts are signs, levels, further, intervals and permutations.
+The parts are signs, levels, further, families, intervals and permutations.
 The first three need the target bench_subnetworks, which is looked for beside the command.
-The others run `evaluate`, and pass it the options after `--`.
+The last two pass the options after `--` to `evaluate`.
 """
 
 import argparse
@@ -14,7 +14,7 @@ from itertools import product
 import numpy as np
 from common import chosen, print_heading, print_row
 from driver import Driver, generator, has_false_block
-from evaluation_errors import intervals, permutations
+from evaluation_errors import families, intervals, permutations
 from null_designs import NULL_DESIGNS
 from subnetwork_cohorts import WIDE_SHAPES, draw_edges, planted, planted_widely
 
@@ -72,7 +72,9 @@ def further(options: argparse.Namespace) -> None:
         print_row([shape, effect, options.cohorts, *(f"{n / options.cohorts:.1%}" for n in counts)])
 
 
-PARTS = {part.__name__: part for part in (signs, levels, further, intervals, permutations)}
+PARTS = {
+    part.__name__: part for part in (signs, levels, further, families, intervals, permutations)
+}
 
 
 def main() -> None:

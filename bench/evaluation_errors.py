@@ -1,4 +1,4 @@
-"""The error rates of `evaluate`: its intervals and its permutation test."""
+"""Error rates from whole commands: `evaluate`'s intervals and p-values, and `test`'s families."""
 
 import argparse
 import tempfile
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import chosen, print_heading, print_row, spinnerfit, write_cohort
+from common import chosen, print_heading, print_row, spinnerfit, timed, write_cohort
 from driver import generator
 from evaluation_designs import DESIGNS, draw_cohort, is_separated
 from numpy.random import Generator
@@ -102,3 +102,23 @@ def permutations(options: argparse.Namespace) -> None:
         rates = (tests.p_value <= 0.05).groupby(tests.metric, sort=False).mean()
         listed = ", ".join(f"`{metric}` {rate:.1%}" for metric, rate in rates.items())
         print_row([name, options.method, f"{options.signal:g}", options.cohorts, listed])
+
+
+def families(options: argparse.Namespace) -> None:
+    """How often `test` rejects at the level 0.05, for several classes and for times to an event."""
+    statistics = ["scan", "global", "nbs", "max-t"]
+    print_heading("Family", "Cohorts", *statistics)
+    for family in chosen(options.only, ["multinomial", "cox"]):
+        settings = ["--family", family, "--covariates", "covariate", "--permutations", 99]
+        settings += ["--statistics", ",".join(statistics)] + ["--event", "event"] * (
+            family == "cox"
+        )
+        rejected = np.zeros(len(statistics))
+        for draw in range(options.cohorts):
+            with tempfile.TemporaryDirectory() as work:
+                cohort = write_cohort(
+                    Path(work), *draw_cohort(DESIGNS[family], [options.seed, draw], 0)
+                )
+                found = timed(Path(work), "test", *cohort, *settings, "--seed", draw).summary
+            rejected += [found["statistics"][name]["p_value"] <= 0.05 for name in statistics]
+        print_row([family, options.cohorts, *(f"{n / options.cohorts:.1%}" for n in rejected)])
