@@ -7,7 +7,7 @@ CMAKE_FLAGS ?=
 
 LIBRARY_PACKAGES = libeigen3-dev libopenblas-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
 	libfast-float-dev libmatio-dev zlib1g-dev libzip-dev libhdf5-dev libpugixml-dev libicu-dev \
-	libboost-dev
+	libreadstat-dev libboost-dev
 BUILD_PACKAGES = g++ cmake ninja-build pkg-config $(LIBRARY_PACKAGES)
 TEST_LIBRARY_PACKAGES = libgtest-dev libgmock-dev librapidcheck-dev
 # What the C++ tests and the Python and Octave modules compile against.

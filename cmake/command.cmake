@@ -8,6 +8,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(matio REQUIRED IMPORTED_TARGET matio)
 pkg_check_modules(hdf5 REQUIRED IMPORTED_TARGET hdf5)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
+find_path(READSTAT_INCLUDE_DIR readstat.h REQUIRED)
+find_library(READSTAT_LIBRARY readstat REQUIRED)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 function(spinnerfit_add_library folder)
@@ -26,7 +28,8 @@ target_compile_options(spinnerfit_store PRIVATE $<$<CONFIG:Release>:-O1>)
 spinnerfit_add_library(read)
 target_include_directories(spinnerfit_read SYSTEM PUBLIC ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(spinnerfit_read PUBLIC Threads::Threads PkgConfig::matio PkgConfig::libzip
-                      pugixml::pugixml ICU::uc ZLIB::ZLIB PRIVATE PkgConfig::hdf5)
+                      pugixml::pugixml ICU::uc ZLIB::ZLIB PRIVATE PkgConfig::hdf5 ${READSTAT_LIBRARY})
+target_include_directories(spinnerfit_read SYSTEM PRIVATE ${READSTAT_INCLUDE_DIR})
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_library(spinnerfit_cli OBJECT ${cli_sources})

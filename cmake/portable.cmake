@@ -11,7 +11,7 @@ foreach(part report read store core)
   add_dependencies(spinnerfit_portable spinnerfit_${part})
   target_link_libraries(spinnerfit_portable PRIVATE $<TARGET_FILE:spinnerfit_${part}>)
 endforeach()
-target_link_libraries(spinnerfit_portable PRIVATE ${static_libraries} PkgConfig::libzip
+target_link_libraries(spinnerfit_portable PRIVATE ${static_libraries} PkgConfig::libzip ${READSTAT_LIBRARY}
                       ${SPINNERFIT_FMT} Threads::Threads ${CMAKE_DL_LIBS})
 # An RPATH, unlike a RUNPATH, also serves the libraries that the bundled ones need.
 target_link_options(spinnerfit_portable PRIVATE -s LINKER:--gc-sections,--as-needed

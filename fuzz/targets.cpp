@@ -6,19 +6,24 @@
 #include <variant>
 #include <vector>
 
+#include <sys/mman.h>
+#include <unistd.h>
 #include "cohort/labels.hpp"
 #include "read/containers/cifti.hpp"
+#include "read/containers/graph_formats.hpp"
 #include "read/containers/matlab.hpp"
 #include "read/containers/numpy.hpp"
 #include "read/containers/pickled_list.hpp"
 #include "read/matrices/edge_list.hpp"
 #include "read/matrices/packing.hpp"
+#include "read/matrices/path_list.hpp"
 #include "read/subjects/coding.hpp"
 #include "read/subjects/id_list.hpp"
 #include "read/subjects/id_matching.hpp"
 #include "read/subjects/id_prefix.hpp"
 #include "read/subjects/positions.hpp"
 #include "read/subjects/row_filter.hpp"
+#include "read/subjects/table_join.hpp"
 #include "read/tables/worksheets.hpp"
 #include "read/text/decode.hpp"
 #include "read/text/number_grid.hpp"
@@ -116,9 +121,12 @@ void text_matrix(std::string_view input) {
 
 void edge_list(std::string_view input) {
   const io::Bytes text = io::decode_text({input, nullptr});
-  const io::Names nodes = io::cohort_nodes(io::mentioned_nodes(text.view), {});
-  if (nodes.size() > 100 || nodes.size() < 2) return;
-  pack_ends(io::edge_list_stack(text.view, nodes, Shape::symmetric), Shape::symmetric);
+  io::StackHints hints;
+  hints.lone_file = true;
+  const io::EdgeTable table(text.view, "", hints);
+  hints.nodes = io::cohort_nodes(io::mentioned_nodes(table), {});
+  if (hints.nodes.size() > 100 || hints.nodes.size() < 2) return;
+  pack_ends(io::edge_list_stack(table, hints), Shape::symmetric);
 }
 
 /// An array is read first as the IDs beside a stack, and then by itself.
@@ -162,6 +170,11 @@ void matrix_file(std::string_view input) {
     return stack_in({input, nullptr}, "", hints);
   });
   if (!suited) edge_list(input);
+}
+
+void graph(std::string_view input) {
+  const io::Graph parsed = io::is_graphml(input) ? io::parse_graphml(input) : io::parse_gml(input);
+  pack_ends(interpret(contents_of_graph(parsed, "graph", {}), {}), Shape::general);
 }
 
 void mat_sizes(std::string_view input) { io::check_mat_sizes(input); }
@@ -228,6 +241,37 @@ void subject_file(std::string_view input) {
   io::choose_rows(parsed, options, warnings);
 }
 
+/// A file that has a path but is on no disk.
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view contents) : descriptor_(memfd_create("input", 0)) {
+    expect(write(descriptor_, contents.data(), contents.size()) == std::ssize(contents));
+  }
+  MemoryFile(const MemoryFile&) = delete;
+  MemoryFile& operator=(const MemoryFile&) = delete;
+  ~MemoryFile() { close(descriptor_); }
+
+  [[nodiscard]] std::string path() const { return fmt::format("/proc/self/fd/{}", descriptor_); }
+
+ private:
+  int descriptor_;
+};
+
+/// Two tables with a form feed between them. The first is also tried as a list of paths.
+void joined_tables(std::string_view input) {
+  const std::size_t cut = std::min(input.find('\f'), input.size());
+  const MemoryFile first(input.substr(0, cut));
+  const MemoryFile second(input.substr(std::min(cut + 1, input.size())));
+  accepts([&] { io::read_path_list(first.path(), {}); });
+  io::SubjectOptions options;
+  options.paths = {first.path(), second.path()};
+  options.where = {"visit=1"};
+  io::Names warnings;
+  const io::Table joined = io::read_subject_tables(options, {"age"}, {}, warnings);
+  for (std::size_t column = 0; column < joined.header().size(); ++column)
+    expect(joined.cells(column).size() == joined.size() && !joined.place(0, column).empty());
+}
+
 void model(std::string_view input) {
   const io::SavedModel saved = io::parse_model(input);
   expect(io::parse_model(format_model(saved)).model.coefficients == saved.model.coefficients);
@@ -256,6 +300,8 @@ void tasks(std::string_view input) {
 const std::map<std::string, Target>& targets() {
   static const std::map<std::string, Target> all{{"cifti", cifti},
                                                  {"edge_list", edge_list},
+                                                 {"graph", graph},
+                                                 {"joined_tables", joined_tables},
                                                  {"mat_sizes", mat_sizes},
                                                  {"model", model},
                                                  {"numpy", numpy},

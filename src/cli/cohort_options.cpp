@@ -47,7 +47,8 @@ void add_list(CLI::App& app, const std::string& flag, std::vector<std::string>& 
 
 CLI::Option* add_table_options(CLI::App& app, io::SubjectOptions& options) {
   CLI::Option* table =
-      app.add_option("--subjects", options.path, "Table of subjects: CSV, TSV or XLSX")
+      app.add_option("--subjects", options.paths,
+                     "Table of subjects: CSV, TSV, XLSX, SPSS or Stata; several are joined")
           ->type_name("TABLE")
           ->group(subjects_group);
   app.add_option("--sheet", options.sheet, "Worksheet of an XLSX table")->group(subjects_group);
@@ -63,7 +64,8 @@ CLI::Option* add_table_options(CLI::App& app, io::SubjectOptions& options) {
 }
 
 void add_format_options(CLI::App& app, io::MatrixOptions& options) {
-  app.add_option("--variable", options.variable, "Array to take from a MAT or .npz file")
+  app.add_option("--variable", options.variable,
+                 "Array, worksheet or measure to take from a file that has several")
       ->group(matrices_group);
   CLI::Option* order = add_enumerated<io::EdgeOrder>(
       app, "--edge-order", options.edge_order,

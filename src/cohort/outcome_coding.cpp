@@ -82,14 +82,12 @@ Names class_file_names(const Names& classes) {
   Names names;
   std::set<std::string> taken;
   for (const std::string& label : classes) {
-    std::string& name = names.emplace_back(label.substr(0, 60));
+    std::size_t length = std::min<std::size_t>(label.size(), 60);
+    // A character of UTF-8 is kept whole or not at all.
+    while (length > 0 && (static_cast<unsigned char>(label[length]) & 0xc0U) == 0x80U) --length;
+    std::string& name = names.emplace_back(label.substr(0, length));
     std::ranges::replace_if(
-        name,
-        [](char c) {
-          return static_cast<unsigned char>(c) >= 0x80 ||
-                 !(is_letter(c) || is_digit(c) || c == '-');
-        },
-        '_');
+        name, [](char c) { return !(is_letter(c) || is_digit(c) || c == '-'); }, '_');
     while (name.empty() || !taken.insert(lowered(name)).second) name += message('_', names.size());
   }
   return names;

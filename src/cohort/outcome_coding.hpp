@@ -25,7 +25,7 @@ struct Events {
 Events code_events(const PlainColumn& column, const std::string& label, Names& warnings,
                    std::string_view remedy);
 
-/// A different name for each class that any file system takes.
+/// A different name for each class that a file system takes. Letters of any script stay.
 Names class_file_names(const Names& classes);
 
 }  // namespace spinnerfit::io

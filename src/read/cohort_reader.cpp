@@ -9,12 +9,14 @@
 #include "read/matrices/edge_storage.hpp"
 #include "read/matrix_set.hpp"
 #include "read/subjects/coding.hpp"
+#include "read/subjects/declared_ids.hpp"
+#include "read/subjects/file_words.hpp"
 #include "read/subjects/id_columns.hpp"
 #include "read/subjects/joined_table.hpp"
 #include "read/subjects/people.hpp"
 #include "read/subjects/roster.hpp"
 #include "read/subjects/row_filter.hpp"
-#include "read/tables/worksheets.hpp"
+#include "read/subjects/table_join.hpp"
 #include "read/text/unicode.hpp"
 
 namespace spinnerfit::io {
@@ -22,13 +24,15 @@ namespace {
 
 /// The table of subjects with the columns that are used. Both are absent without --subjects.
 struct SubjectSheet {
+  Names paths;
+  /// All of them, for messages.
   std::string path;
   std::unique_ptr<Table> table;
   std::optional<SubjectVariables> variables;
   Names warnings;
 
   SubjectSheet(const SubjectOptions& options, const Names& used, const std::string& encoding)
-      : path(options.path) {
+      : paths(options.paths), path(listed(paths)) {
     Names wanted = columns_of_conditions(options.where);
     if (path.empty() && !wanted.empty()) refuse("--where needs --subjects");
     if (path.empty()) return;
@@ -36,19 +40,16 @@ struct SubjectSheet {
     if (!options.id_column.empty() && options.id_column.find(',') == std::string::npos) {
       wanted.push_back(options.id_column);
     }
-    reading(path, [&] {
-      table =
-          std::make_unique<Table>(read_table(load_bytes(path), options.sheet, wanted, encoding));
-      for (const std::string& note : table->notes())
-        warnings.push_back(fmt::format("{}: {}", path, note));
-      choose_rows(*table, options, warnings);
-    });
+    table = std::make_unique<Table>(read_subject_tables(options, wanted, encoding, warnings));
+    reading(path, [&] { choose_rows(*table, options, warnings); });
   }
 
   /// The rows that a stack must match, 0 if that is open, and nothing without a table.
   [[nodiscard]] std::optional<std::size_t> stack_size(const MatrixOptions& matrices) const {
     if (!table) return std::nullopt;
-    return table->rows_set_aside() == 0 && matrices.ids.empty() ? table->size() : 0;
+    return table->rows_set_aside() == 0 && !table->has_added_rows() && matrices.ids.empty()
+               ? table->size()
+               : 0;
   }
 };
 
@@ -214,14 +215,16 @@ Dataset read_sets(std::vector<PendingSet> sets, const SubjectSheet& sheet, const
     const bool own = &set == sets.data();
     std::string& encoding = set.options.matrices.encoding;
     if (encoding.empty()) encoding = sets[0].options.matrices.encoding;
-    const Roster roster = set.named([&] {
-      set.reader = std::make_unique<SetReader>(set.options, set.trained, Names{sheet.path},
-                                               sheet.stack_size(set.options.matrices), workers);
+    Roster roster = set.named([&] {
+      set.reader = std::make_unique<SetReader>(
+          set.options, set.trained, sheet.paths, sheet.stack_size(set.options.matrices),
+          sheet.table ? subject_test(*sheet.table, ids) : SubjectTest(), workers);
       const MatrixSource& source = set.reader->source();
       if (sheet.table)
         return reading(sheet.path, [&] { return join_subjects(*sheet.table, ids, source); });
       return own ? subjects_of(source) : join_to_roster(first, source);
     });
+    warn_of_unexplained_names(sheet.table.get(), set.reader->source(), roster);
     if (own) {
       first = roster;
       set.members = enrol(sheet, ids, roster, dataset);
@@ -244,7 +247,7 @@ Dataset read_sets(std::vector<PendingSet> sets, const SubjectSheet& sheet, const
                          dataset);
   }
   if (sheet.table && options != nullptr && options->whole_table)
-    join_whole_table(*sheet.table, rows, *options, dataset);
+    join_whole_table(*sheet.table, rows, *options, sets[0].reader->source().is_table, dataset);
   warn_of_left_out(dataset);
   // A column may have several roles.
   std::set<std::string> seen;
@@ -298,7 +301,7 @@ std::vector<PendingSet> sets_for_model(const NewSubjectOptions& options, const R
 Dataset read_dataset(const CohortOptions& options, Family family, int threads,
                      const Progress& progress) {
   const Names used = used_columns(options);
-  if (options.subjects.path.empty() && !used.empty())
+  if (options.subjects.paths.empty() && !used.empty())
     refuse("--subjects is needed for the columns {}", listed(used));
   const FamilyRules& rules = rules_of(family);
   if (!options.positive_class.empty() && rules.outcome_kind() != OutcomeKind::classes &&
@@ -335,7 +338,7 @@ Dataset read_new_subjects(const NewSubjectOptions& options, const Recipe& traine
   std::erase(used, "");
   for (const CovariateCoding& coding : recipe.covariates) used.push_back(coding.column);
   SubjectOptions subjects = options.subjects;
-  if (subjects.path.empty() && !used.empty())
+  if (subjects.paths.empty() && !used.empty())
     refuse("the model needs --subjects, for the columns {}", listed(used));
   subjects.na_values.insert(subjects.na_values.end(), recipe.na_values.begin(),
                             recipe.na_values.end());

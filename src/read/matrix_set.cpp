@@ -56,7 +56,7 @@ void check_kinds_of_files(const MatrixSource& source, const std::vector<Member>&
     files.insert(files.end(), own.begin(), own.end());
   }
   if (one_kind) require_one_kind(files);
-  warn_of_unlike_files(files_by_member, warnings);
+  warn_of_unlike_runs(files_by_member, warnings);
 }
 
 Recipe recipe_of(const MatrixSetOptions& options) {
@@ -76,13 +76,15 @@ Recipe recipe_of(const MatrixSetOptions& options) {
 }  // namespace
 
 SetReader::SetReader(const MatrixSetOptions& options, const Recipe* trained, Names tables,
-                     std::optional<std::size_t> subjects, Workers& workers)
+                     std::optional<std::size_t> subjects, SubjectTest is_of_subjects,
+                     Workers& workers)
     : training_(trained == nullptr),
       one_kind_(subjects.has_value() || options.matrices.average_runs),
       recipe_(training_ ? recipe_of(options) : *trained),
       missing_(options.missing.value_or(recipe_.missing)),
       regions_(read_regions(options.regions, options.matrices.encoding)) {
   StackHints hints = hints_from(options.matrices, recipe_, subjects.value_or(0));
+  hints.is_of_subjects = std::move(is_of_subjects);
   if (!training_) {
     if (options.missing == MissingPolicy::drop_regions) {
       refuse(
@@ -99,6 +101,7 @@ SetReader::SetReader(const MatrixSetOptions& options, const Recipe* trained, Nam
     regions_ = model_regions(recipe_);
     regions_.notes = std::move(notes);
   }
+  if (tables.empty()) tables.emplace_back();
   tables.insert(tables.end(), options.regions.begin(), options.regions.end());
   tables.push_back(options.matrices.ids);
   source_ =

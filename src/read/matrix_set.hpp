@@ -13,7 +13,7 @@ class SetReader {
   /// Finds the files. `trained` is the set's part of a model, or null in training. `tables` are no
   /// matrices. `subjects` is absent without a table, and 0 if that does not tell a stack's size.
   SetReader(const MatrixSetOptions& options, const Recipe* trained, Names tables,
-            std::optional<std::size_t> subjects, Workers& workers);
+            std::optional<std::size_t> subjects, SubjectTest is_of_subjects, Workers& workers);
 
   [[nodiscard]] const MatrixSource& source() const { return source_; }
 

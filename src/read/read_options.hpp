@@ -22,7 +22,7 @@ enum class DecimalMark { point, comma };
 struct MatrixOptions {
   /// Files, folders or glob patterns.
   std::vector<std::string> paths;
-  /// The array to take from a MAT or .npz file.
+  /// The array, worksheet or measure to take from a file that has several.
   std::string variable;
   std::optional<EdgeOrder> edge_order;
   std::optional<SubjectAxis> subject_axis;
@@ -58,8 +58,9 @@ struct MatrixSetOptions {
 
 /// The table of subjects.
 struct SubjectOptions {
-  /// May be empty for prediction from a model without covariates or an offset.
-  std::string path;
+  /// Several are stacked or joined. There may be none for prediction from a model without
+  /// covariates or an offset.
+  std::vector<std::string> paths;
   /// The worksheet of an XLSX file.
   std::string sheet;
   std::string id_column;

@@ -28,6 +28,9 @@ def test_a_cohort_is_read_and_joined_by_id(tmp_path):
       identical(as.character(cohort$table$hand), c(NA, "right", "-left")),
       identical(unname(cohort$matrices[, , "002"]), matrix(2 * 1:6, 2))
     )
+    ages <- data.frame(id = c(3, 1, 2), age = c(30, 10, 20))
+    joined <- read_cohort("my scans", list(ages, data.frame(id = 1:3, iq = 7:9)), shape = "general")
+    stopifnot(identical(joined$table$age, c(10, 20, 30)), identical(joined$table$iq, c(7, 8, 9)))
     cat(tryCatch(read(outcome = "agee"), spinnerfit_input_error = conditionMessage))
     cat(tryCatch(read(outcome = "age", na_values = -9999), spinnerfit_warning = conditionMessage))
     """

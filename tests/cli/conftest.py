@@ -46,14 +46,6 @@ def data():
     return path
 
 
-@pytest.fixture(scope="session")
-def cases(data):
-    folder = data.parent / "cases"
-    if not folder.is_dir():
-        pytest.skip(f"the cases are not at {folder}")
-    return folder
-
-
 @pytest.fixture(scope="module")
 def study(spinnerfit, tmp_path_factory):
     return Study(spinnerfit, tmp_path_factory.mktemp("study"))

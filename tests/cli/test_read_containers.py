@@ -186,7 +186,8 @@ def test_dsi_studio_names_its_regions(study, expected, stored):
 
 def write_afni(path, blocks, names, with_names=True):
     text = io.StringIO()
-    text.write(f"# {P}  # Number of network ROIs\n# {len(blocks)}  # Number of grid matrices\n")
+    regions = "Number of network ROIs" if with_names else "Number_of_network_ROIs"
+    text.write(f"# {P}  # {regions}\n# {len(blocks)}  # Number of grid matrices\n")
     if with_names:
         text.write("# WITH_ROI_LABELS\n" + " \t".join(f"{name:>11}" for name in names) + "\n")
     text.write(" \t".join(f"{10 * NAMES.index(name) + 3:11}" for name in names) + "\n")
@@ -208,8 +209,9 @@ def test_afni_matrices_are_chosen_by_name(study, expected, with_names):
 
 @pytest.mark.parametrize("encoding", ["ASCII", "B64BIN", "B64GZ"])
 @pytest.mark.parametrize("order", ["C", "F"])
-def test_gifti(study, encoding, order):
-    wide = np.round(64 * MATRICES[:, :4])
+@pytest.mark.parametrize("rows", [4, P])
+def test_gifti(study, encoding, order, rows):
+    wide = np.round(64 * (MATRICES + np.triu(MATRICES))[:, :rows])
 
     def write(path, matrix):
         array = nibabel.gifti.GiftiDataArray(matrix.astype("f4"), encoding=encoding, ordering=order)

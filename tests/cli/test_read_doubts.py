@@ -101,7 +101,7 @@ def test_averages_over_more_than_runs_and_odd_sessions_draw_warnings(study):
     assert "'space-'" in study.refusal(scans(study, "space-a", "space-b"), "--average-runs")
     folder = scans(study, "ses-pre")
     (folder / "sub-3_ses-pre.csv").rename(folder / "sub-3_ses-post.csv")
-    assert_mentions(study.inspect(folder), "Most files are of ses-pre", "sub-3_ses-post.csv")
+    assert_mentions(study.inspect(folder), "11 of 12 have 'ses-pre'", "sub-3_ses-post.csv")
 
 
 @pytest.mark.parametrize("sessions", [(1, 2), ("pre", "post")])

@@ -227,7 +227,7 @@ def test_named_edges_beside_other_columns_and_options(study, expected):
     table.insert(0, "age", np.arange(N) + 20.5)
     merged = study.text(table.assign(mean_fd=0.1).to_csv())
     assert_same(study.coefficients(merged), expected)
-    assert_mentions(study.inspect(merged), "'age', 'sex'", "'mean_fd'")
+    assert_mentions(study.inspect(merged), "columns 'sex', 'mean_fd'.")
 
 
 def test_the_header_that_pandas_gives_a_vector(study, expected):

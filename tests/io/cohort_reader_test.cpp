@@ -24,9 +24,9 @@ class TextCohort : public testing::Test {
   void SetUp() override {
     std::filesystem::create_directories(folder_);
     options_.matrices.paths = {folder_};
-    options_.subjects.path = folder_ + "/subjects.csv";
+    options_.subjects.paths = {folder_ + "/subjects.csv"};
     options_.outcome = "y";
-    std::ofstream table(options_.subjects.path);
+    std::ofstream table(options_.subjects.paths[0]);
     table << "id,y\n";
     for (int i = 20; i > 0; --i) {
       table << i << ',' << 10 * i << '\n';

@@ -56,6 +56,26 @@ def test_a_cohort_is_joined_by_id(cohort, tmp_path):
         read_cohort(*files, tiem_series="rows")
 
 
+def test_a_cohort_is_read_from_frames_and_arrays(cohort):
+    ids, matrices = ["s1", "s2", "s3", "s4"], cohort.X[:4]
+    ages = pd.DataFrame({"age": [20.5, 31, 42, 53], "site": pd.Categorical([1, 2, 1, 2])}, ids)
+    hands = pd.DataFrame({"id": ids[::-1], "hand": list("LRRR")})
+    by_id = dict(zip(ids[::-1], matrices[::-1], strict=True))
+    read = read_cohort(by_id, [ages, hands], regions=REGIONS, also={"twice": 2 * matrices})
+    assert_allclose(read.matrices, matrices)
+    assert_allclose(read.also["twice"][:, 0, 1], 2 * matrices[:, 0, 1])
+    assert (list(read.table.index), list(read.table.hand)) == (ids, list("RRRL"))
+    assert list(read.regions.name) == list(REGIONS.name)
+    assert list(read_cohort(list(matrices), ages).table.site.cat.categories) == ["1", "2"]
+
+    pairs = zip(*np.triu_indices(10, 1), strict=True)
+    edges = {f"{REGIONS.name[a]}-{REGIONS.name[b]}": matrices[:, a, b] for a, b in pairs}
+    whole = ages.assign(**edges)
+    assert_allclose(read_cohort(whole, whole).matrices[:, 2, 7], matrices[:, 2, 7])
+    with pytest.raises(ValueError, match=r"^subjects.csv: there is no column 'iq'"):
+        read_cohort(matrices, ages, outcome="iq")
+
+
 def test_an_absent_command_is_explained(monkeypatch):
     monkeypatch.delenv("SPINNERFIT", raising=False)
     monkeypatch.setenv("PATH", "")

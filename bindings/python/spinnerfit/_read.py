@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from spinnerfit._fields import Floats
+from spinnerfit._scratch import as_files
 from spinnerfit._stored import Stored
 
 if TYPE_CHECKING:
@@ -97,15 +98,14 @@ def _regions(folder: Path) -> "pd.DataFrame":
     return _typed(regions, {axis: float for axis in "xyz" if axis in regions})
 
 
-def read_cohort(
-    matrices: Any, subjects: str | os.PathLike[str] | None = None, **options: Any
-) -> Cohort:
+def read_cohort(matrices: Any, subjects: Any = None, **options: Any) -> Cohort:
     """Reads a cohort in any format that the command does, and joins it to its tables by ID.
 
     Parameters
     ----------
     matrices : path, pattern, or a list of them
-    subjects : path, optional
+        Or an array, a DataFrame of edges, or a dict of each subject's ID to their matrix.
+    subjects : path, DataFrame, or a list of them, optional
     **options
         The command's options for a cohort, with _ for -, such as `regions="atlas.tsv"`,
         `time_series="rows"`, `average_runs=True`, `where=["motion<0.2"]` or `also={"dti": "dti/"}`.
@@ -114,14 +114,15 @@ def read_cohort(
     Raises ValueError with the command's message for bad input, and passes its warnings on.
     """
     given = {"matrices": matrices, "subjects": subjects, **options}
-    words = [word for name, value in given.items() for word in _flags(name, value)]
     with tempfile.TemporaryDirectory() as work:
+        given = as_files(given, Path(work))
+        words = [word for name, value in given.items() for word in _flags(name, value)]
         folder = Path(work, "cohort")
         line = [_command(), "export", *words, "--quiet", f"--out={folder}"]
         done = subprocess.run(
             line, capture_output=True, encoding="utf-8", errors="replace", check=False
         )
-        doubts, _, complaint = f"\n{done.stderr}".partition("\nerror: ")
+        doubts, _, complaint = f"\n{done.stderr}".replace(work + os.sep, "").partition("\nerror: ")
         for doubt in doubts.split("\nwarning: ")[1:]:
             warnings.warn(doubt.strip(), UserWarning, stacklevel=2)
         if done.returncode != 0:

@@ -8,7 +8,9 @@ read_cohort <- function(matrices, subjects = NULL, ...) {
   given <- list(matrices = matrices, subjects = subjects, ...)
   if (!all(nzchar(names(given)))) refuse("every option needs a name")
   folder <- tempfile()
-  on.exit(unlink(folder, recursive = TRUE))
+  scratch <- tempfile()
+  on.exit(unlink(c(folder, scratch), recursive = TRUE))
+  given <- Map(frames_as_files, given, file.path(scratch, names(given)))
   flags <- unlist(Map(as_flags, names(given), given))
   words <- shQuote(c("export", flags, "--quiet", paste0("--out=", folder)))
   said <- suppressWarnings(system2(command, words, stdout = TRUE, stderr = TRUE))
@@ -29,6 +31,19 @@ read_cohort <- function(matrices, subjects = NULL, ...) {
     matrices = read_set(folder), table = table, regions = exported_regions(folder),
     also = stats::setNames(lapply(others, read_set), basename(others))
   )
+}
+
+# The command reads files, so each data frame in an argument is written to one.
+frames_as_files <- function(value, stem) {
+  if (is.data.frame(value)) {
+    path <- paste0(stem, ".csv")
+    dir.create(dirname(path), showWarnings = FALSE)
+    named <- is.character(attr(value, "row.names"))
+    utils::write.csv(value, path, row.names = named, fileEncoding = "UTF-8")
+    return(path)
+  }
+  if (!is.list(value)) return(value)
+  unlist(Map(frames_as_files, value, paste0(stem, seq_along(value))))
 }
 
 as_flags <- function(name, value) {

@@ -11,7 +11,7 @@ read_cohort(matrices, subjects = NULL, ...)
 }
 \arguments{
   \item{matrices}{Files, folders or patterns.}
-  \item{subjects}{The path of the table of subjects.}
+  \item{subjects}{The table of subjects, as a path or a data frame. Several are stacked, or joined by ID.}
   \item{...}{The command's options for a cohort, with \code{_} for \code{-}, such as
     \code{regions = "atlas.tsv"}, \code{time_series = "rows"}, \code{average_runs = TRUE} or
     \code{also = c(dti = "dti/")}. Subjects who lack a value for a named \code{outcome} or

@@ -11,6 +11,7 @@
 
 #include "read/bytes/limits.hpp"
 #include "read/bytes/mapped_file.hpp"
+#include "read/bytes/other_formats.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -68,7 +69,8 @@ Bytes load_bytes(const std::string& path) {
   if (stored.view.starts_with("version https://git-lfs")) {
     refuse("this is a Git LFS pointer; fetch the file itself with `git lfs pull`");
   }
-  if (is_gzip(stored.view)) return Bytes::holding(gunzip(stored.view));
+  if (is_gzip(stored.view)) stored = Bytes::holding(gunzip(stored.view));
+  refuse_unread_formats(stored.view, path);
   return stored;
 }
 

@@ -46,7 +46,7 @@ Matrix afni_matrix(std::span<const TextLine> lines) {
 
 bool is_afni_matrices(std::string_view text) {
   const std::string_view line = text.substr(0, std::min<std::size_t>(text.find('\n'), 200));
-  return line.starts_with('#') && line.find("Number of network ROI") != std::string_view::npos;
+  return line.starts_with('#') && simplified(line).find("numberofnetworkroi") != std::string::npos;
 }
 
 Contents read_afni_matrices(std::string_view text, const VariableRequest& request) {

@@ -144,6 +144,10 @@ void Array::copy_to(std::span<double> out) const {
     bytes.done_with(bytes.view.substr(offset * type.size, reach * type.size));
 }
 
+std::string NameList::own_heading() const {
+  return column ? heading : heading.substr(heading.find_last_of("./") + 1);
+}
+
 std::string describe_shape(const Extents& shape) {
   std::string text;
   for (const std::size_t extent : shape) {

@@ -8,7 +8,9 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "read/bytes/bytes.hpp"
+#include "read/text/pair_names.hpp"
 #include "read/text/strings.hpp"
 #include "spinnerfit/matrix.hpp"
 
@@ -60,11 +62,22 @@ struct Margin {
   std::size_t after = 0;
 };
 
-/// A variable beside the matrices. It has no values if they cannot be decoded.
+/// Text or whole numbers beside the matrices, which may lie along any of their axes.
 struct NameList {
-  std::string variable;
+  /// What the file calls it.
+  std::string heading;
+  /// Empty if it cannot be decoded.
   Names names;
+  /// It is a column of the matrices' own table, so leaving it out is worth a warning.
+  bool column = false;
+
+  /// The heading without the structures or groups in which it lies.
+  [[nodiscard]] std::string own_heading() const;
+  [[nodiscard]] bool is_numeric() const { return std::ranges::all_of(names, is_digits); }
 };
+
+/// Whether the table of subjects has a column with this heading, or with these IDs.
+using SubjectTest = std::function<bool(const NameList&)>;
 
 /// The part of a file that holds matrices.
 struct Contents {
@@ -87,9 +100,9 @@ struct Contents {
   bool coded = false;
   /// The text above the row labels.
   std::string corner;
-  /// Other variables that may name the subjects, and the regions, if their lengths fit.
-  std::vector<NameList> possible_ids;
-  std::vector<NameList> possible_labels;
+  std::vector<NameList> lists;
+  /// The regions of each place along an axis of edges, if the file or its lists give them.
+  std::optional<NamedPairs> pairs;
   /// The place of each row's region, if the file has them.
   std::vector<std::array<double, 3>> positions;
   /// For a file of named variables, a sentence that lists them.

@@ -87,7 +87,7 @@ Array gifti_array(pugi::xml_node array) {
   const std::string_view start =
       text.substr(std::min(text.find_first_not_of(xml_space), text.size()));
   const bool rows_of_text =
-      encoding == "ASCII" && shape[0] != shape[1] &&
+      encoding == "ASCII" && shape[0] > 1 &&
       doubles_from_ascii(start.substr(0, start.find('\n'))).size() == shape[1] * sizeof(double);
   const bool by_column =
       !rows_of_text &&

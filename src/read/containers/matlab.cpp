@@ -1,5 +1,6 @@
 #include "read/containers/matlab.hpp"
 
+#include "cohort/label_order.hpp"
 #include "read/bytes/limits.hpp"
 #include "read/containers/matlab_file.hpp"
 #include "read/text/decode.hpp"
@@ -82,7 +83,7 @@ Names dsi_studio_labels(const MatFile& file, std::size_t count) {
       at += names.back().size();
     }
     if (names.size() != count) continue;
-    for (std::string& name : names) name = trimmed(decode_text(Bytes::holding(name)).view);
+    for (std::string& name : names) name = decoded_name(std::move(name));
     return names;
   }
   return {};
@@ -97,21 +98,21 @@ bool is_conn_confound(std::string_view name) {
 
 /// The scans of CONN's condition. The file has those of all conditions.
 Extents conn_scans(const MatFile& file, std::size_t count, Names& warnings) {
-  std::vector<double> weights(count, 1.0);
   const auto parts =
       file.has("conditionweights") ? file.read("conditionweights") : std::vector<MatValue>();
-  if (!parts.empty()) {
-    const Array stored = mat_array(parts[0]);
-    if (stored.rank() != 2 || stored.shape[0] * stored.shape[1] != count)
-      refuse("conditionweights is {}, for {} scans", describe_shape(stored.shape), count);
-    stored.copy_to(weights);
-  }
+  if (parts.empty()) return in_order(count);
+  const Array stored = mat_array(parts[0]);
+  if (stored.rank() != 2 || stored.shape[0] * stored.shape[1] != count)
+    refuse("conditionweights is {}, for {} scans", describe_shape(stored.shape), count);
+  Matrix values(count, 1);
+  const std::span<double> weights = values.values();
+  stored.copy_to(weights);
   Extents scans;
   for (std::size_t scan = 0; scan < count; ++scan) {
     if (weights[scan] > 0.0) scans.push_back(scan);
   }
   if (scans.empty()) refuse("no scan has a positive weight in conditionweights");
-  if (std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to()) != weights.end()) {
+  if (std::ranges::count(weights, weights[0]) != std::ssize(weights)) {
     warnings.emplace_back(
         "The scans with a positive weight in conditionweights were correlated, without the weights "
         "that CONN gives them.");
@@ -163,28 +164,8 @@ bool has_conn_series(const MatFile& file, const VariableRequest& request) {
          std::any_of(data->parts.begin(), data->parts.end(), is_column);
 }
 
-}  // namespace
-
-Contents read_mat(const std::string& path, std::string_view bytes, const VariableRequest& request) {
-  const MatFile file(path, bytes);
-  const std::vector<Variable> variables = file.variables();
+Contents mat_numbers_of(const MatFile& file, const std::string& name) {
   Contents contents;
-  if (has_conn_series(file, request)) {
-    if (!request.any_shape) refuse("these are CONN's time series; add --time-series rows");
-    read_conn_series(file, contents);
-    return contents;
-  }
-  const bool conn = file.has("Z") && file.has("names") && file.has("names2") &&
-                    (request.name.empty() || request.name == "Z");
-  const std::string name =
-      variables[choose_variable(variables, conn ? VariableRequest{"Z"} : request)].name;
-
-  contents.format = "MATLAB, variable " + name;
-  contents.inventory = inventory_of(variables);
-  if (!conn) {
-    add_possible_names(
-        variables, [&](const std::string& other) { return file.read_strings(other); }, contents);
-  }
   const std::vector<MatValue> parts = file.read(name);
   if (parts.size() != 1) {
     contents.cells = parts.size();
@@ -193,13 +174,34 @@ Contents read_mat(const std::string& path, std::string_view bytes, const Variabl
     return contents;
   }
   contents.array = mat_array(parts[0]);
-  if (conn) {
+  contents.row_labels = contents.column_labels = qsirecon_labels(file, name);
+  const std::size_t size = contents.array.shape[0];
+  if (contents.row_labels.empty() && contents.array.shape == Extents{size, size})
+    contents.row_labels = contents.column_labels = dsi_studio_labels(file, size);
+  return contents;
+}
+
+}  // namespace
+
+Contents read_mat(const std::string& path, std::string_view bytes, const VariableRequest& request) {
+  const MatFile file(path, bytes);
+  if (has_conn_series(file, request)) {
+    if (!request.any_shape) refuse("these are CONN's time series; add --time-series rows");
+    Contents contents;
+    read_conn_series(file, contents);
+    return contents;
+  }
+  const bool conn = file.has("Z") && file.has("names") && file.has("names2") &&
+                    is_one_of(request.name, {"", "Z"});
+  const Container container{"MATLAB", file.variables(),
+                            [&](const std::string& name) { return mat_numbers_of(file, name); },
+                            [&](const std::string& name) { return file.read_names(name); }};
+  Contents contents = read_container(container, conn ? VariableRequest{"Z"} : request);
+  if (conn && contents.cells == 0) {
+    std::erase_if(contents.lists, [](const NameList& list) {
+      return is_one_of(list.heading, {"names", "names2"});
+    });
     keep_conn_sources(file, contents);
-  } else {
-    contents.row_labels = contents.column_labels = qsirecon_labels(file, name);
-    const std::size_t size = contents.array.shape[0];
-    if (contents.row_labels.empty() && contents.array.shape == Extents{size, size})
-      contents.row_labels = contents.column_labels = dsi_studio_labels(file, size);
   }
   return contents;
 }

@@ -9,6 +9,9 @@
 
 namespace spinnerfit::io {
 
+/// An empty array that stands for an object has no rows, and this many columns.
+constexpr std::size_t columns_in_place_of_object = 251;
+
 /// Version 5 or later. Version 4 has no signature.
 bool is_mat(std::string_view bytes);
 

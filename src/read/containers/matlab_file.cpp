@@ -7,17 +7,12 @@
 #include <fstream>
 
 #include "read/bytes/limits.hpp"
+#include "read/containers/hdf5_handle.hpp"
 #include "read/containers/matlab.hpp"
 #include "read/containers/matlab_hdf5.hpp"
 
 namespace spinnerfit::io {
 namespace {
-
-/// matio's log and the HDF5 library are global, so one thread at a time may call them.
-std::recursive_mutex& matio_mutex() {
-  static std::recursive_mutex mutex;
-  return mutex;
-}
 
 std::string& matio_complaint() {
   static std::string complaint;
@@ -36,6 +31,22 @@ void refuse_if_matio_complained() {
          matio_complaint().substr(0, matio_complaint().find('\n')));
 }
 
+/// As in Variable. `parts` are the value itself, or its cells.
+std::optional<Extents> entries_of(const matvar_t& value, const std::vector<MatValue>& parts) {
+  if (mat_is_object(value)) return Extents();
+  if (parts.empty() || value.class_type == MAT_C_SPARSE) return std::nullopt;
+  const Extents shape = mat_shape(value);
+  if (parts[0].get() == &value) {
+    if (value.class_type == MAT_C_CHAR && !shape.empty()) return Extents{shape[0]};
+    return mat_is_real(value) ? std::optional(shape) : std::nullopt;
+  }
+  const auto is_entry = [](const MatValue& part) {
+    const Extents own = mat_shape(*part);
+    return part->class_type == MAT_C_CHAR || own == Extents{1, 1} || own[0] == 0;
+  };
+  return std::ranges::all_of(parts, is_entry) ? std::optional(shape) : std::nullopt;
+}
+
 void add_mat_candidates(const std::string& name, const std::string& top, const MatValue& value,
                         std::vector<MatCandidate>& found) {
   const auto add = [&](const std::string& full_name, std::vector<MatValue> parts) {
@@ -45,6 +56,8 @@ void add_mat_candidates(const std::string& name, const std::string& top, const M
       variable.shape = mat_shape(*parts[0]);
       if (parts[0] != value) variable.description += " of " + describe_shape(variable.shape);
     }
+    variable.entries = entries_of(*value, parts);
+    variable.order = StorageOrder::column_major;
     found.push_back({variable, top, mat_shape(*value), std::move(parts)});
   };
   if (value->class_type != MAT_C_STRUCT || Mat_VarGetNumberOfFields(value.get()) == 0) {
@@ -90,7 +103,7 @@ mat_t* open_mat_copy(std::string_view bytes, const Names& objects) {
 
 MatFile::MatFile(const std::string& path, std::string_view bytes) : size_(bytes.size()) {
   const std::optional<std::string> copy = check_mat_sizes(bytes);
-  lock_ = std::unique_lock(matio_mutex());
+  lock_ = std::unique_lock(hdf5_mutex());
   matio_complaint().clear();
   Mat_LogInitFunc("spinnerfit", record_matio_complaint);
   file_.reset(copy ? open_mat_copy(*copy, {}) : Mat_Open(path.c_str(), MAT_ACC_RDONLY));
@@ -119,24 +132,33 @@ const MatCandidate* MatFile::find(std::string_view name) const {
 
 std::vector<MatValue> MatFile::read(std::string_view name) const {
   const std::string& top = find(name)->top_level_name;
-  require_room_for(top);
-  matio_complaint().clear();
-  MatValue value = described(Mat_VarReadInfo(file_.get(), top.c_str()));
-  if (value && Mat_VarReadDataAll(file_.get(), value.get()) != 0) value.reset();
-  std::vector<MatCandidate> loaded;
-  if (value) add_mat_candidates(top, top, value, loaded);
-  refuse_if_matio_complained();
-  const MatCandidate* candidate = find_candidate(loaded, name);
+  // A structure is read whole, and then serves each of its fields.
+  if (loaded_.empty() || loaded_[0].top_level_name != top) {
+    loaded_.clear();
+    require_room_for(top);
+    matio_complaint().clear();
+    MatValue value = described(Mat_VarReadInfo(file_.get(), top.c_str()));
+    if (value && Mat_VarReadDataAll(file_.get(), value.get()) != 0) value.reset();
+    refuse_if_matio_complained();
+    if (value) add_mat_candidates(top, top, value, loaded_);
+  }
+  const MatCandidate* candidate = find_candidate(loaded_, name);
   if (candidate == nullptr) refuse("the variable {} is truncated or damaged", in_quotes(name));
   return candidate->parts;
 }
 
-Names MatFile::read_strings(std::string_view name) const {
+std::optional<Names> MatFile::read_names(std::string_view name) const {
+  const std::vector<MatValue> parts = read(name);
   Names all;
-  for (const MatValue& part : read(name)) {
-    const Names some = mat_is_real(*part) ? whole_numbers_of(mat_array(part)) : mat_strings(part);
+  for (const MatValue& part : parts) {
+    if (mat_is_object(*part)) return std::nullopt;
+    const bool blank = mat_shape(*part)[0] == 0 || part->data == nullptr;
+    Names some = mat_is_real(*part) && !blank ? whole_numbers_of(mat_array(part).transposed())
+                                              : mat_strings(part);
     // In version 7.3 an object, such as a string, is a list of numbers that starts with this one.
-    if (!some.empty() && some[0] == "3707764736") return {};
+    if (!some.empty() && some[0] == "3707764736") return std::nullopt;
+    if (some.empty() && mat_is_real(*part) && !blank) return Names();
+    if (parts.size() > 1) some.resize(1);
     all.insert(all.end(), some.begin(), some.end());
   }
   return all;
@@ -150,7 +172,7 @@ MatValue MatFile::described(matvar_t* value) const {
     value->data_type = MAT_T_DOUBLE;
   }
   return {value, [](matvar_t* unused) {
-            const std::lock_guard lock(matio_mutex());
+            const std::lock_guard lock(hdf5_mutex());
             Mat_VarFree(unused);
           }};
 }

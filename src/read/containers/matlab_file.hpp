@@ -33,7 +33,11 @@ class MatFile {
 
   /// The parts of a variable that the file has, with their data.
   [[nodiscard]] std::vector<MatValue> read(std::string_view name) const;
-  [[nodiscard]] Names read_strings(std::string_view name) const;
+  /// As `Container::names` gives them.
+  [[nodiscard]] std::optional<Names> read_names(std::string_view name) const;
+  [[nodiscard]] Names read_strings(std::string_view name) const {
+    return read_names(name).value_or(Names());
+  }
 
  private:
   /// Takes ownership of a variable whose data is still to be read.
@@ -44,6 +48,7 @@ class MatFile {
   std::size_t size_;
   std::unique_ptr<mat_t, decltype(&Mat_Close)> file_{nullptr, Mat_Close};
   std::vector<MatCandidate> candidates_;
+  mutable std::vector<MatCandidate> loaded_;
 };
 
 }  // namespace spinnerfit::io

@@ -1,27 +1,14 @@
 #include "read/containers/matlab_hdf5.hpp"
 
-#include <hdf5.h>
-
 #include <array>
 
 #include "cohort/refuse.hpp"
+#include "read/containers/hdf5_handle.hpp"
 
 namespace spinnerfit::io {
 namespace {
 
 constexpr const char* class_attribute = "MATLAB_class";
-
-/// Of any kind. It is negative if the call that made it failed, and calls that take it then fail.
-struct Hdf5Handle {
-  hid_t id;
-
-  explicit Hdf5Handle(hid_t made) : id(made) {}
-  Hdf5Handle(const Hdf5Handle&) = delete;
-  Hdf5Handle& operator=(const Hdf5Handle&) = delete;
-  ~Hdf5Handle() {
-    if (id >= 0) H5Idec_ref(id);
-  }
-};
 
 bool is_object_group(hid_t root, const char* name) {
   const Hdf5Handle object(H5Oopen(root, name, H5P_DEFAULT));

@@ -104,7 +104,7 @@ std::string_view take_stored_element(std::string_view& rest, bool swapped) {
   return whole.substr(0, whole.size() - rest.size());
 }
 
-/// An array that has been checked, with its tag, and with [] in place of each object.
+/// An array that has been checked, with its tag, and with an empty array in place of each object.
 std::string mat_matrix_without_objects(std::string_view data, bool swapped) {
   std::string_view rest = data;
   const std::uint32_t kind = rest.empty() ? 0 : take_mat_class(rest, swapped);
@@ -112,7 +112,8 @@ std::string mat_matrix_without_objects(std::string_view data, bool swapped) {
   if (is_mat_object(kind)) {
     if (kind != mat5::opaque_class) take_mat_element(rest, swapped);  // The dimensions.
     // The flags of an array of doubles, its dimensions, its name and its values.
-    body = mat_words({6, 8, mat5::first_numeric_class, 0, 5, 8, 0, 0}, swapped);
+    body = mat_words({6, 8, mat5::first_numeric_class, 0, 5, 8, 0, columns_in_place_of_object},
+                     swapped);
     body += take_stored_element(rest, swapped);
     body.resize((body.size() + 7) / 8 * 8);
     body += mat_words({9, 0}, swapped);

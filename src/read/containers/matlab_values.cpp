@@ -1,6 +1,7 @@
 #include "read/containers/matlab_values.hpp"
 
 #include "read/bytes/limits.hpp"
+#include "read/containers/matlab.hpp"
 #include "read/text/decode.hpp"
 
 namespace spinnerfit::io {
@@ -86,6 +87,10 @@ bool mat_is_real(const matvar_t& value) {
          value.isComplex == 0 && value.rank >= 2 && value.dims != nullptr;
 }
 
+bool mat_is_object(const matvar_t& value) {
+  return mat_shape(value) == Extents{0, columns_in_place_of_object};
+}
+
 std::string mat_description(const matvar_t& value) {
   std::string_view kind = mat_is_real(value) ? "numeric" : "object";
   if (value.class_type == MAT_C_CELL) kind = "cell";
@@ -93,7 +98,8 @@ std::string mat_description(const matvar_t& value) {
   if (value.class_type == MAT_C_CHAR) kind = "char";
   if (value.class_type == MAT_C_SPARSE) kind = "sparse";
   if (value.class_type == MAT_C_EMPTY) kind = "empty";
-  if (value.rank == 2 && mat_shape(value) == Extents{0, 0}) return "empty, or an object";
+  if (mat_is_object(value)) return "object";
+  if (mat_shape(value) == Extents{0, 0}) return "empty";
   if (value.isLogical != 0) kind = "logical";
   if (value.isComplex != 0) kind = "complex";
   return fmt::format("{} {}", describe_shape(mat_shape(value)), kind);
@@ -133,7 +139,7 @@ Names mat_strings(const MatValue& value) {
   for (std::size_t i = 0; i < characters.size() && !strings.empty(); ++i) {
     if (characters[i][0] != '\0') strings[i % strings.size()] += characters[i];
   }
-  for (std::string& text : strings) text = trimmed(decode_text(Bytes::holding(text)).view);
+  for (std::string& text : strings) text = decoded_name(std::move(text));
   return strings;
 }
 

@@ -17,6 +17,8 @@ using MatValue = std::shared_ptr<matvar_t>;
 Extents mat_shape(const matvar_t& value);
 /// Dense or sparse real numbers.
 bool mat_is_real(const matvar_t& value);
+/// One that `check_mat_sizes` took out.
+bool mat_is_object(const matvar_t& value);
 /// Such as "3 x 3 cell".
 std::string mat_description(const matvar_t& value);
 

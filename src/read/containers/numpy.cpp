@@ -80,32 +80,37 @@ NpyHeader npy_header(std::string_view bytes) {
   return header;
 }
 
-/// A list of text or of whole numbers; empty for any other array.
-Names npy_names(Bytes bytes) {
+/// As `Container::names` gives them.
+std::optional<Names> npy_names(Bytes bytes) {
   const NpyHeader header = npy_header(bytes.view);
-  if (header.is_real()) return whole_numbers_of(read_npy(std::move(bytes)).array);
+  if (header.is_real()) {
+    Array array = read_npy(std::move(bytes)).array;
+    if (array.rank() == 0) array.shape = array.strides = {1};
+    return whole_numbers_of(array);
+  }
   const std::string_view type = header.descr;
-  Extents shape = header.shape;
-  std::erase(shape, 1);
-  if (shape.size() > 1 || type.size() < 2) return {};
-  const std::size_t count = shape.empty() ? 1 : shape[0];
   const std::string_view data = bytes.view.substr(header.data_offset);
+  double entries = 1.0;
+  for (const std::size_t extent : header.shape) entries *= static_cast<double>(extent);
+  if (type.size() < 2 || entries > static_cast<double>(data.size())) return std::nullopt;
+  const auto count = static_cast<std::size_t>(entries);
   if (type[1] == 'O') {
     Names names = pickled_names(data);
-    return names.size() == count ? names : Names();
+    return names.size() == count ? std::optional(std::move(names)) : std::nullopt;
   }
-  if (type[1] != 'U' && type[1] != 'S') return {};
+  if (type[1] != 'U' && type[1] != 'S') return Names();
   const std::size_t letters = npy_integer(type.substr(2));
   const std::size_t step = type[1] == 'U' ? 4 : 1;
   const bool swapped = (type[0] == '>') == (std::endian::native == std::endian::little);
-  if (letters == 0 || count > data.size() / step / letters) return {};
-  require_memory(32.0 * static_cast<double>(count), "a list of names");
+  if (letters == 0 || count > data.size() / step / letters) return std::nullopt;
+  require_memory(32.0 * entries, "a list of names");
   Names names(count);
   for (std::size_t i = 0; i < names.size() * letters; ++i) {
-    const char32_t code = step == 1 ? static_cast<unsigned char>(data[i])
-                                    : load_value<std::uint32_t>(&data[i * step], swapped);
+    if (step == 1 && data[i] != '\0') names[i / letters] += data[i];
+    const char32_t code = step == 1 ? 0 : load_value<std::uint32_t>(&data[i * step], swapped);
     if (code != 0) append_utf8(names[i / letters], code);
   }
+  for (std::string& name : names) name = decoded_name(std::move(name));
   return names;
 }
 
@@ -140,32 +145,31 @@ Contents read_npy(Bytes bytes) {
 Contents read_npz(const ZipArchive& archive, const VariableRequest& request) {
   constexpr std::string_view suffix = ".npy";
   constexpr std::size_t longest_header = 1U << 16U;
-  std::vector<Variable> variables;
+  Container container{"NumPy archive", {}, {}, {}};
   for (const std::string& member : archive.members()) {
     if (!member.ends_with(suffix)) continue;
     const NpyHeader header = npy_header(archive.read(member, longest_header));
-    variables.push_back({member.substr(0, member.size() - suffix.size()),
-                         describe_shape(header.shape) + " " + header.descr,
-                         header.is_real() ? header.shape : Extents()});
+    const bool as_stored =
+        header.descr.size() > 1 && is_one_of(header.descr.substr(1, 1), {"U", "S"});
+    container.variables.push_back({member.substr(0, member.size() - suffix.size()),
+                                   describe_shape(header.shape) + " " + header.descr,
+                                   header.is_real() ? header.shape : Extents(), header.shape,
+                                   as_stored ? header.order : StorageOrder::row_major});
   }
-  if (variables.empty()) refuse("this ZIP archive holds no NumPy arrays; unpack it first");
+  if (container.variables.empty())
+    refuse("this ZIP archive holds no NumPy arrays; unpack it first");
   if (archive.has("format.npy") && archive.has("shape.npy") && archive.has("data.npy")) {
     refuse("this is a SciPy sparse matrix; save its .toarray() with NumPy");
   }
-  const Variable& chosen = variables[choose_variable(variables, request)];
-  const std::string& name = chosen.name;
-  Contents contents = reading(fmt::format("{} ({})", name, chosen.description), [&] {
-    return read_npy(Bytes::holding(archive.read(name + ".npy")));
-  });
-  contents.format = fmt::format("NumPy archive, variable {}", name);
-  contents.inventory = inventory_of(variables);
-  add_possible_names(
-      variables,
-      [&](const std::string& other) {
-        return npy_names(Bytes::holding(archive.read(other + ".npy")));
-      },
-      contents);
-  return contents;
+  container.numbers = [&](const std::string& name) {
+    const std::string member = name + ".npy";
+    return reading(fmt::format("{} ({})", name, describe_npy(archive.read(member, longest_header))),
+                   [&] { return read_npy(Bytes::holding(archive.read(member))); });
+  };
+  container.names = [&](const std::string& name) {
+    return npy_names(Bytes::holding(archive.read(name + ".npy")));
+  };
+  return read_container(container, request);
 }
 
 }  // namespace spinnerfit::io

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include "cohort/label_order.hpp"
 #include "cohort/labels.hpp"
-#include "read/bytes/limits.hpp"
+#include "read/containers/network.hpp"
 #include "read/text/fields.hpp"
 
 namespace spinnerfit::io {
@@ -34,14 +33,8 @@ class PajekNetwork {
 
   Contents contents() && {
     require_whole_matrix();
-    if (!linked_) refuse("the file is truncated: it has no *Edges, *Arcs or *Matrix");
-    Contents found;
-    found.format = "Pajek";
-    found.row_labels = found.column_labels = labels_;
-    // NetworkX lists numbered vertices in the order in which it met them.
-    if (is_distinct_integers(labels_)) sort_vertices(found);
-    found.array = Array(std::move(weights_));
-    return found;
+    if (!linked_ || !network_) refuse("the file is truncated: it has no *Edges, *Arcs or *Matrix");
+    return std::move(*network_).contents("Pajek", labels_);
   }
 
  private:
@@ -49,18 +42,6 @@ class PajekNetwork {
     const auto value = is_missing_word(field) ? std::nan("") : to_number(field);
     if (!value) refuse("the weight {} is not a number", in_quotes(field));
     return *value;
-  }
-
-  void sort_vertices(Contents& found) {
-    Extents order = in_order(labels_.size());
-    std::sort(order.begin(), order.end(),
-              [&](auto a, auto b) { return natural_less(labels_[a], labels_[b]); });
-    require_matrix_size(order.size(), order.size());
-    const Matrix stored = weights_;
-    for (std::size_t a = 0; a < order.size(); ++a) {
-      found.row_labels[a] = found.column_labels[a] = labels_[order[a]];
-      for (std::size_t b = 0; b < order.size(); ++b) weights_(a, b) = stored(order[a], order[b]);
-    }
   }
 
   void require_whole_matrix() const {
@@ -83,10 +64,8 @@ class PajekNetwork {
     if (fields.size() < 2 || !is_digits(fields[1]) || fields[1].size() > 9)
       refuse("*Vertices is not followed by their number");
     const auto size = static_cast<std::size_t>(to_number(fields[1]).value_or(0));
-    require_matrix_size(size, size);
+    network_.emplace(size);
     labels_ = counting_labels(size);
-    weights_ = Matrix(size, size);
-    given_.resize(size * size);
   }
 
   [[nodiscard]] std::size_t vertex(const std::string& field) const {
@@ -97,12 +76,7 @@ class PajekNetwork {
   }
 
   void set(std::size_t from, std::size_t to, double value) {
-    const std::size_t place = from * labels_.size() + to;
-    if (given_[place] && std::islessgreater(weights_(from, to), value)) {
-      refuse("the edge from {} to {} was already given another weight", labels_[from], labels_[to]);
-    }
-    given_[place] = true;
-    weights_(from, to) = value;
+    if (network_) network_->link(from, to, value, labels_);
   }
 
   void link(const std::string& from, const std::string& to, double value) {
@@ -120,8 +94,7 @@ class PajekNetwork {
 
   std::string section_;
   Names labels_;
-  Matrix weights_;
-  std::vector<bool> given_;
+  std::optional<Network> network_;
   std::size_t matrix_rows_ = 0;
   bool linked_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <map>
 #include "read/bytes/limits.hpp"
 
 namespace spinnerfit::io {
@@ -21,28 +22,6 @@ int likeness_to_matrices(Extents shape, const VariableRequest& request) {
   return shape[1] > shape[0] ? 1 : 0;
 }
 
-bool promises_ids(std::string_view key) {
-  for (const std::string_view person :
-       {"sub", "subj", "subject", "participant", "patient", "scan", "file"}) {
-    if (key.starts_with(person) &&
-        is_one_of(key.substr(person.size()),
-                  {"", "id", "list", "name", "label", "key", "code", "number", "num", "order"})) {
-      return true;
-    }
-  }
-  return is_one_of(key, {"id", "idlist", "eid", "pid", "sid", "ptid", "allsub", "allsubject"});
-}
-
-bool promises_labels(std::string_view key) {
-  for (const std::string_view thing : {"", "region", "roi", "parcel", "node", "atlas", "channel"}) {
-    if (key.starts_with(thing) && is_one_of(key.substr(thing.size()), {"name", "label"}))
-      return true;
-  }
-  return is_one_of(key, {"region", "roi", "parcel", "node", "channel", "regionid", "roiid"});
-}
-
-}  // namespace
-
 std::string inventory_of(const std::vector<Variable>& variables) {
   Names entries;
   for (const Variable& variable : variables) {
@@ -51,36 +30,110 @@ std::string inventory_of(const std::vector<Variable>& variables) {
   return entries.empty() ? "It holds no variables" : "It holds: " + listed(entries, 100);
 }
 
-void add_possible_names(const std::vector<Variable>& variables,
-                        const std::function<Names(const std::string&)>& read, Contents& contents) {
-  for (const Variable& variable : variables) {
-    std::string key = simplified(variable.name.substr(variable.name.rfind('.') + 1));
-    if (key.ends_with('s')) key.pop_back();
-    const bool ids = promises_ids(key);
-    Extents long_axes = variable.shape;
-    std::erase_if(long_axes, [](std::size_t extent) { return extent <= 1; });
-    if ((!ids && !promises_labels(key)) || long_axes.size() > 1) continue;
-    NameList list{variable.name, {}};
-    try {
-      list.names = read(variable.name);
-    } catch (const InputError&) {
-      // An empty list says that the variable could not be decoded.
-    }
-    // Numbers that repeat are classes or networks.
-    if (!ids && !variable.shape.empty() && first_repeat(list.names)) continue;
-    if (!ids && !long_axes.empty() && list.names.empty()) continue;
-    (ids ? contents.possible_ids : contents.possible_labels).push_back(std::move(list));
+/// The folders, or the structures, in which a variable lies.
+std::string_view parent_of(std::string_view name) {
+  return name.substr(0, name.find_last_of("./") + 1);
+}
+
+/// A variable with an axis of two entries, such as pairs of regions, gives a list for each.
+void add_lists(const Container& container, const Variable& variable, Extents axes,
+               std::size_t longest, std::vector<NameList>& lists) {
+  std::erase(axes, 1);
+  const bool numeric = !variable.shape.empty();
+  const bool pairs = axes.size() == 2 && std::min(axes[0], axes[1]) == 2;
+  const auto is_empty_or_long = [&](std::size_t extent) {
+    return extent == 0 || (numeric && extent > 2 * longest + 4);
+  };
+  if ((axes.size() > 1 && !pairs) || std::ranges::any_of(axes, is_empty_or_long)) return;
+  std::optional<Names> names;
+  try {
+    names = container.names(variable.name);
+  } catch (const InputError&) {
+    // It may have nothing to do with the matrices, so it is only noted as not decoded.
+  }
+  if (!names) lists.push_back({variable.name, {}});
+  if (!names || names->empty()) return;
+  if (!pairs) {
+    lists.push_back({variable.name, std::move(*names)});
+    return;
+  }
+  const std::size_t count = names->size() / 2;
+  const bool interleaved = (axes[1] == 2) == (variable.order == StorageOrder::row_major);
+  for (const std::size_t side : {0U, 1U}) {
+    NameList& list =
+        lists.emplace_back(NameList{fmt::format("{} {}", variable.name, side + 1), {}});
+    for (std::size_t i = 0; i < count; ++i)
+      list.names.push_back((*names)[interleaved ? 2 * i + side : side * count + i]);
   }
 }
 
+/// The names of like variables, or of those that the request names in several groups, if they are
+/// the subjects' IDs.
+Names variables_of_subjects(const std::vector<Variable>& variables,
+                            const VariableRequest& request) {
+  std::map<std::string, Names> by_last_part;
+  Names all;
+  for (const Variable& variable : variables) {
+    if (variable.name == request.name) return {};
+    if (likeness_to_matrices(variable.shape, request) < 2) continue;
+    by_last_part[variable.name.substr(parent_of(variable.name).size())].push_back(variable.name);
+    all.push_back(variable.name);
+  }
+  const auto are_ids = [&](const Names& names) {
+    return names.size() > 2 && request.is_of_subjects && request.is_of_subjects({"", names});
+  };
+  if (!request.name.empty()) all = by_last_part[request.name];
+  return are_ids(all) ? all : Names();
+}
+
+Contents stack_of_variables(const Container& container, const Names& names) {
+  std::vector<Array> arrays;
+  for (const std::string& name : names) {
+    arrays.push_back(container.numbers(name).array);
+    if (arrays.back().rank() == 0) refuse("{} holds several matrices", in_quotes(name));
+  }
+  Contents contents;
+  contents.cells = arrays.size();
+  contents.cell = [arrays](std::size_t i) { return arrays[i]; };
+  contents.lists.push_back({"the variables' names", names});
+  return contents;
+}
+
+}  // namespace
+
+Contents read_container(const Container& container, const VariableRequest& request) {
+  const std::vector<Variable>& variables = container.variables;
+  const Names subjects = variables_of_subjects(variables, request);
+  const std::string name =
+      subjects.empty() ? variables[choose_variable(variables, request)].name : subjects[0];
+  Contents contents =
+      subjects.empty() ? container.numbers(name) : stack_of_variables(container, subjects);
+  contents.format = fmt::format("{}, variable {}{}", container.format, name,
+                                subjects.empty() ? "" : " and others");
+  contents.inventory = inventory_of(variables);
+  std::size_t longest = contents.cells;
+  for (const std::size_t extent :
+       contents.cells > 0 ? contents.cell(0).shape : contents.array.shape)
+    longest = std::max(longest, extent);
+  // Those in the matrices' own structure come first, and so win a tie.
+  for (const bool near : {true, false}) {
+    for (const Variable& variable : variables) {
+      const bool is_near =
+          parent_of(variable.name) == parent_of(name) || parent_of(variable.name) == name + '/';
+      if (variable.entries && variable.name != name && is_near == near)
+        add_lists(container, variable, *variable.entries, longest, contents.lists);
+    }
+  }
+  return contents;
+}
+
 Names whole_numbers_of(const Array& array) {
-  Extents long_axes = array.shape;
-  std::erase(long_axes, 1);
-  if (long_axes.size() > 1 || array.rank() < 1 || array.rank() > 2) return {};
-  const std::size_t count = long_axes.empty() ? 1 : long_axes[0];
+  const Array plain = array.without_single_axes(1);
+  if (plain.rank() < 1 || plain.rank() > 2) return {};
+  const std::size_t count = plain.shape[0] * (plain.rank() == 2 ? plain.shape[1] : 1);
   require_memory(48.0 * static_cast<double>(count), "a list of IDs");
   std::vector<double> values(count);
-  array.copy_to(values);
+  plain.copy_to(values);
   Names names;
   for (const double value : values) {
     if (!(value >= 0 && value < 1e15) || value != std::floor(value)) return {};

@@ -1,8 +1,9 @@
-// The choice among the named arrays of a MAT or .npz file.
+// Files of named arrays: which holds the matrices, and which are lists beside them.
 #pragma once
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Variable {
   std::string description;
   /// Of the numbers, or of each cell's. Empty if it holds anything but real numbers.
   Extents shape;
+  /// How its entries stand, if each is one number or text. Absent if it cannot be a list.
+  std::optional<Extents> entries{};
+  StorageOrder order = StorageOrder::row_major;
 };
 
 struct VariableRequest {
@@ -25,16 +29,23 @@ struct VariableRequest {
   bool any_shape = false;
   /// Whether the user expects an axis of bands or conditions.
   bool sliced = false;
+  SubjectTest is_of_subjects{};
 };
 
-/// A sentence that lists the variables.
-std::string inventory_of(const std::vector<Variable>& variables);
+/// What MAT, .npz and HDF5 files have in common.
+struct Container {
+  std::string format;
+  std::vector<Variable> variables;
+  /// The array or the cells of a variable.
+  std::function<Contents(const std::string&)> numbers;
+  /// Its entries as text: none if they are measurements, and nothing if they cannot be decoded.
+  std::function<std::optional<Names>(const std::string&)> names;
+};
 
-/// Adds the variables whose names promise IDs or region labels. `read` gives one's values as text.
-void add_possible_names(const std::vector<Variable>& variables,
-                        const std::function<Names(const std::string&)>& read, Contents& contents);
+/// The matrices with every list beside them. Variables that are named after subjects form a stack.
+Contents read_container(const Container& container, const VariableRequest& request);
 
-/// A list of whole numbers as text. Empty if the array is anything else.
+/// Whole numbers as text, the last axis fastest. Empty if the array holds anything else.
 Names whole_numbers_of(const Array& array);
 
 /// The place of the variable that holds the matrices.

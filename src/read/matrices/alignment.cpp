@@ -117,10 +117,14 @@ std::vector<Region> describe_regions(std::size_t count, const Names& labels,
     for (const Names& key : named ? table.keys : std::vector<Names>()) {
       if (!places) places = places_of(labels, key);
     }
-    if (!places && table.regions.size() != count) {
-      refuse_region_count(table, count);
+    const bool by_label = places.has_value();
+    if (!by_label) {
+      Names names;
+      for (const Region& region : table.regions) names.push_back(region.name);
+      places = without_spare_background(names, count, warnings);
+      if (places->size() != count) refuse_region_count(table, count);
     }
-    if (!places && named && !table.regions[0].name.empty()) {
+    if (!by_label && named && !table.regions[0].name.empty()) {
       const Names& names = table.keys.at(0);
       if (absent_from(names, labels).size() < count) {
         refuse("--regions does not fit the matrices' labels: {}", difference_of(labels, names));
@@ -130,7 +134,7 @@ std::vector<Region> describe_regions(std::size_t count, const Names& labels,
                       "applied in its own order.",
                       listed(labels, 3)));
     }
-    for (std::size_t i = 0; i < count; ++i) regions[i] = table.regions[places ? (*places)[i] : i];
+    for (std::size_t i = 0; i < count; ++i) regions[i] = table.regions[(*places)[i]];
   }
   for (std::size_t i = 0; i < count; ++i) {
     if (regions[i].name.empty()) regions[i].name = named ? labels[i] : std::to_string(i + 1);

@@ -5,18 +5,22 @@
 #include <string>
 #include <string_view>
 
-#include "read/matrices/stack.hpp"
+#include "read/matrices/edge_table.hpp"
 #include "read/tables/regions.hpp"
 
 namespace spinnerfit::io {
 
-/// The regions that one file mentions. `text` is decoded.
-std::set<std::string> mentioned_nodes(std::string_view text);
+/// The regions that one file mentions.
+std::set<std::string> mentioned_nodes(const EdgeTable& table);
+
+/// Whether decoded text that is no matrix could be read with --edge-list.
+bool looks_like_edge_list(std::string_view text, const StackHints& hints);
 
 /// A cohort's regions in order, from those that any of its files mention. Numbers count from 0 if
 /// any file has a 0, and otherwise from 1. `table` may be empty.
 Names cohort_nodes(const std::set<std::string>& mentioned, const RegionTable& table);
 
-Stack edge_list_stack(std::string_view text, const Names& nodes, Shape shape);
+/// Of the regions in `hints.nodes`.
+Stack edge_list_stack(const EdgeTable& table, const StackHints& hints);
 
 }  // namespace spinnerfit::io

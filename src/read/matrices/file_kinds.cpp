@@ -3,12 +3,26 @@
 #include <algorithm>
 #include <map>
 
+#include <set>
 #include "cohort/refuse.hpp"
 
 namespace spinnerfit::io {
 namespace {
 
-/// The path without the labels that tell the runs of one scan apart, as in run-2, run2 and dir-AP.
+/// The parts of a path between slashes, underscores and dots, without the extensions.
+std::set<std::string> words_of_path(std::string_view path) {
+  path = path.substr(0, path.rfind('.', path.ends_with(".gz") ? path.size() - 4 : path.size()));
+  std::set<std::string> words;
+  for (std::size_t at = 0; at < path.size();) {
+    const std::string_view word = path.substr(at, path.find_first_of("/_. ", at) - at);
+    if (!word.empty()) words.emplace(word);
+    at += word.size() + 1;
+  }
+  return words;
+}
+
+}  // namespace
+
 std::string without_runs(std::string_view file) {
   std::string path = lowered(file);
   for (const std::string_view mark : {"run", "dir-", "echo-"}) {
@@ -19,40 +33,6 @@ std::string without_runs(std::string_view file) {
   }
   return path;
 }
-
-void warn_of_unlike_runs(const std::vector<Names>& files, Names& warnings) {
-  for (const Names& own : files) {
-    for (const std::string& file : own) {
-      if (without_runs(file) == without_runs(own[0])) continue;
-      warnings.push_back(fmt::format(
-          "--average-runs averaged files whose names differ in more than the run, such as {} and "
-          "{}. Check that they are one subject's, and of one kind.",
-          own[0], file));
-      return;
-    }
-  }
-}
-
-void warn_of_odd_ones(const std::vector<Names>& files, std::string_view key, Names& warnings) {
-  std::map<std::string, std::size_t> counts;
-  std::map<std::string, std::size_t> scans;
-  for (const Names& own : files) {
-    ++counts[bids_entity(own[0], key).value_or("")];
-    // Rows that are one person's several scans are meant to differ.
-    if (++scans[bids_entity(own[0], "sub").value_or(own[0])] > 1) return;
-  }
-  for (const auto& [usual, count] : counts) {
-    if (usual.empty() || 2 * count <= files.size() || count == files.size()) continue;
-    Names odd;
-    for (const Names& own : files) {
-      if (bids_entity(own[0], key) != usual) odd.push_back(own[0]);
-    }
-    warnings.push_back(
-        fmt::format("Most files are of {}-{}, but not {}.", key, usual, listed(odd, 4)));
-  }
-}
-
-}  // namespace
 
 std::optional<std::string> bids_entity(std::string_view path, std::string_view key) {
   // BIDS names folders only for subjects and sessions: one called space-study is just that.
@@ -93,9 +73,53 @@ void require_one_kind(const Names& files) {
   }
 }
 
-void warn_of_unlike_files(const std::vector<Names>& files, Names& warnings) {
-  warn_of_unlike_runs(files, warnings);
-  for (const std::string_view key : {"ses", "task"}) warn_of_odd_ones(files, key, warnings);
+void warn_of_unlike_runs(const std::vector<Names>& files, Names& warnings) {
+  for (const Names& own : files) {
+    for (const std::string& file : own) {
+      if (without_runs(file) == without_runs(own[0])) continue;
+      warnings.push_back(fmt::format(
+          "--average-runs averaged files whose names differ in more than the run, such as {} and "
+          "{}. Check that they are one subject's, and of one kind.",
+          own[0], file));
+      return;
+    }
+  }
+}
+
+void warn_of_unlike_names(const Names& files, const IsOwnWord& is_own, Names& warnings) {
+  std::map<std::string, std::vector<std::size_t>> users;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    for (const std::string& word : words_of_path(files[i])) users[word].push_back(i);
+  }
+  std::erase_if(users, [&](const auto& entry) {
+    return entry.second.size() == files.size() || is_digits(entry.first) ||
+           std::ranges::all_of(entry.second, [&](std::size_t i) { return is_own(i, entry.first); });
+  });
+  const auto count = [](const auto& entry) { return entry.second.size(); };
+  const auto usual = std::ranges::max_element(users, {}, count);
+  // Words that no two files share are dates, or IDs of another kind.
+  const bool lone = usual != users.end() && count(*usual) == 1;
+  if (usual == users.end() || (lone && 2 * users.size() >= files.size())) return;
+  const auto has_usual = [&](std::size_t i) {
+    return std::ranges::binary_search(usual->second, i);
+  };
+  std::multimap<std::size_t, std::string, std::greater<>> ranked;
+  for (const auto& [word, places] : users) {
+    if (std::ranges::none_of(places, has_usual)) ranked.emplace(places.size(), word);
+  }
+  Names others;
+  for (const auto& [size, word] : ranked)
+    others.push_back(fmt::format("{} ({})", in_quotes(word), size));
+  Names odd;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (has_usual(i) == (2 * count(*usual) < files.size())) odd.push_back(files[i]);
+  }
+  warnings.push_back(
+      fmt::format("The files' names differ in more than the table shows: {} of {} have {}{}. See "
+                  "{}. Check that "
+                  "all are of one kind, or narrow --matrices with a pattern.",
+                  count(*usual), files.size(), in_quotes(usual->first),
+                  others.empty() ? "" : ", and others " + listed(others, 4), listed(odd, 3)));
 }
 
 }  // namespace spinnerfit::io

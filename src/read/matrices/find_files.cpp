@@ -7,6 +7,7 @@
 #include <set>
 
 #include "cohort/refuse.hpp"
+#include "read/matrices/path_list.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -127,9 +128,21 @@ std::vector<Path> expand_pattern(const Path& pattern) {
   return matches;
 }
 
+bool is_same_file(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  return std::filesystem::equivalent(a, b, ignored);
+}
+
 }  // namespace
 
-Names find_matrix_files(const MatrixOptions& options, const Names& tables) {
+MatrixFiles find_matrix_files(const MatrixOptions& options, const Names& tables) {
+  std::error_code ignored;
+  if (options.paths.size() == 1 && std::filesystem::is_regular_file(options.paths[0], ignored)) {
+    const std::string& only = options.paths[0];
+    if (!tables.empty() && is_same_file(only, tables[0])) return {{only}, false, true};
+    Names listed = reading(only, [&] { return read_path_list(only, options.encoding); });
+    if (!listed.empty()) return {std::move(listed), true};
+  }
   Names files;
   for (const std::string& given : options.paths) {
     const std::vector<Path> matches = given.empty() ? std::vector<Path>() : expand_pattern(given);
@@ -142,15 +155,13 @@ Names find_matrix_files(const MatrixOptions& options, const Names& tables) {
     }
   }
   std::erase_if(files, [&](const std::string& file) {
-    return std::any_of(tables.begin(), tables.end(), [&](const std::string& table) {
-      std::error_code ignored;
-      return std::filesystem::equivalent(file, table, ignored);
-    });
+    return std::ranges::any_of(tables,
+                               [&](const auto& table) { return is_same_file(file, table); });
   });
   if (files.empty()) refuse("{}: there are no files of matrices in it", listed(options.paths));
   std::sort(files.begin(), files.end(), natural_less);
   files.erase(std::unique(files.begin(), files.end()), files.end());
-  return files;
+  return {files};
 }
 
 Names relative_paths(const Names& files) {

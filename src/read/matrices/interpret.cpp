@@ -5,6 +5,7 @@
 #include "cohort/symmetry.hpp"
 #include "read/bytes/limits.hpp"
 #include "read/containers/variables.hpp"
+#include "read/matrices/axis_lists.hpp"
 #include "read/matrices/stack.hpp"
 
 namespace spinnerfit::io {
@@ -233,6 +234,10 @@ Stack stack_of(const Contents& contents, const StackHints& hints) {
     array.shape.insert(array.shape.begin(), 1);
     array.strides.insert(array.strides.begin(), 0);
   }
+  if (array.rank() == 3 && contents.pairs) {
+    refuse("the array is {}, with an axis too many; choose a band or condition with --slice",
+           describe_shape(array.shape));
+  }
   if (array.rank() == 3 && hints.options.edge_order) {
     refuse("--edge-order is given, but the array is {}, not one row a subject",
            describe_shape(array.shape));
@@ -264,6 +269,8 @@ Margin shared_margin(const Stack& stack) {
 }
 
 Stack interpret(Contents contents, const StackHints& hints) {
+  set_aside_columns(contents, hints);
+  find_pair_lists(contents, hints);
   take_slice(contents, hints);
   Stack stack = stack_of(contents, hints);
   if (hints.shape == Shape::symmetric && stack.rows != stack.cols) {
@@ -277,7 +284,8 @@ Stack interpret(Contents contents, const StackHints& hints) {
   stack.inventory = contents.inventory;
   stack.coded = stack.coded || contents.coded;
   stack.warnings.insert(stack.warnings.end(), contents.warnings.begin(), contents.warnings.end());
-  adopt_possible_names(contents, stack);
+  contents.lists.insert(contents.lists.begin(), stack.lists.begin(), stack.lists.end());
+  adopt_lists(std::move(contents.lists), hints, stack);
   return stack;
 }
 

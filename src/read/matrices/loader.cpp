@@ -6,7 +6,7 @@
 
 #include "cohort/labels.hpp"
 #include "cohort/variances.hpp"
-#include "read/containers/pajek.hpp"
+#include "read/matrices/axis_lists.hpp"
 #include "read/matrices/edge_list.hpp"
 #include "read/matrices/edge_storage.hpp"
 #include "read/matrices/file_notes.hpp"
@@ -16,7 +16,7 @@
 namespace spinnerfit::io {
 namespace {
 
-/// Pajek's files list their own regions, so there are none for them.
+/// Files of graphs list their own regions, so there are none for them.
 void find_nodes_of_edge_lists(MatrixSource& source, const RegionTable& table, Workers& workers) {
   const Names& files = source.files;
   std::set<std::string> mentioned;
@@ -24,12 +24,11 @@ void find_nodes_of_edge_lists(MatrixSource& source, const RegionTable& table, Wo
   std::mutex mutex;
   for_each_file("finding regions", 0.5, files.size(), workers, [&](std::size_t i, Matrix&) {
     reading(files[i], [&] {
-      const Bytes text = text_in(load_bytes(files[i]), source.hints.options);
-      if (is_pajek(text.view)) return;
+      auto nodes = nodes_of_edge_list(load_bytes(files[i]), source.hints);
+      if (!nodes) return;
       plain = true;
-      auto nodes = mentioned_nodes(text.view);
       const std::lock_guard lock(mutex);
-      mentioned.merge(nodes);
+      mentioned.merge(*nodes);
     });
   });
   if (!plain) return;
@@ -63,8 +62,23 @@ bool have_shared_header(const MatrixSource& source) {
   }
 }
 
+/// Compares the lists of the first file with those of the last.
+void compare_files(MatrixSource& source) {
+  if (source.files.size() < 2) return;
+  try {
+    const Stack first = source.open(0);
+    if (first.lists.empty()) return;
+    source.hints.shared_lists = compare_lists(first, source.open(source.files.size() - 1));
+  } catch (const InputError&) {
+    // The file is refused later, if it is a subject's.
+  }
+}
+
 /// Names the rows, and the columns of a square matrix, unless the file does.
-void name_regions(Stack& stack, const Names& names) {
+void name_regions(Stack& stack, const Names& all) {
+  Names names;
+  for (const std::size_t place : without_spare_background(all, stack.rows, stack.warnings))
+    names.push_back(all[place]);
   if (names.size() != stack.rows) {
     refuse("--regions has {} regions, but the matrices have {}", names.size(), stack.rows);
   }
@@ -186,12 +200,15 @@ Stack MatrixSource::open(std::size_t matrix) const {
   });
 }
 
-MatrixSource open_source(Names files, StackHints hints, const RegionTable& table,
+MatrixSource open_source(MatrixFiles files, StackHints hints, const RegionTable& table,
                          Workers& workers) {
-  if (files.size() > 1) hints.subjects = 1;
-  MatrixSource source{std::move(files), std::move(hints), std::nullopt};
+  if (files.paths.size() > 1) hints.subjects = 1;
+  hints.lone_file = files.paths.size() == 1;
+  MatrixSource source{std::move(files.paths), std::move(hints), std::nullopt, {},
+                      files.listed,           files.is_table};
   if (source.hints.options.edge_list) find_nodes_of_edge_lists(source, table, workers);
   source.hints.shared_header = have_shared_header(source);
+  compare_files(source);
   if (source.files.size() == 1) source.only = source.open(0);
   return source;
 }

@@ -8,6 +8,7 @@
 
 #include "linalg/parallel.hpp"
 #include "read/matrices/alignment.hpp"
+#include "read/matrices/find_files.hpp"
 
 namespace spinnerfit::io {
 
@@ -18,6 +19,9 @@ struct MatrixSource {
   /// Open if there is only one file.
   std::optional<Stack> only;
   Names warnings{};
+  /// As in MatrixFiles.
+  bool listed = false;
+  bool is_table = false;
 
   [[nodiscard]] bool is_stack() const { return only && only->count > 1; }
   [[nodiscard]] std::size_t size() const { return only ? only->count : files.size(); }
@@ -36,7 +40,8 @@ void for_each_file(const char* stage, double until, std::size_t count, Workers& 
                    const std::function<void(std::size_t, Matrix&)>& task);
 
 /// Opens a lone file. For edge lists, first finds the regions of all files.
-MatrixSource open_source(Names files, StackHints hints, const RegionTable& table, Workers& workers);
+MatrixSource open_source(MatrixFiles files, StackHints hints, const RegionTable& table,
+                         Workers& workers);
 
 /// Fills the edges and diagonals of the dataset, whose subjects and recipe are set. `matrices` has,
 /// for each subject, those to average. Returns whether any file's regions had to be reordered. Sets

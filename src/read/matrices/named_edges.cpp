@@ -1,12 +1,12 @@
-// One row a subject, under a header that names each edge.
+// One row a subject, where a header or a list names each edge.
 #include <cmath>
 
 #include "cohort/label_order.hpp"
 #include "cohort/labels.hpp"
 #include "read/bytes/limits.hpp"
 #include "read/containers/variables.hpp"
-#include "read/matrices/pair_names.hpp"
 #include "read/matrices/stack.hpp"
+#include "read/text/pair_names.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -27,8 +27,9 @@ bool follows(const NamedPairs& named, const Extents& regions, EdgeOrder order) {
   return std::none_of(next, named.pairs.end(), is_pair);
 }
 
-/// The order of the regions in the matrix that the edges came from, as far as the header shows it.
-Extents order_of_regions(const NamedPairs& named, std::optional<EdgeOrder> given) {
+/// The order of the regions in the matrix that the edges came from, as far as their names show it.
+/// Nothing if they contradict the `given` order of edges.
+std::optional<Extents> order_of_regions(const NamedPairs& named, std::optional<EdgeOrder> given) {
   const Names& names = named.regions;
   const Extents as_met = in_order(names.size());
   Extents leads(names.size());
@@ -47,10 +48,7 @@ Extents order_of_regions(const NamedPairs& named, std::optional<EdgeOrder> given
       if (given.value_or(order) == order && follows(named, regions, order)) return regions;
     }
   }
-  if (given) {
-    refuse("the header names the edges, and not in the order of --edge-order {}; leave that out",
-           name_of(*given));
-  }
+  if (given) return std::nullopt;
   if (is_distinct_integers(names)) {
     std::sort(by_leads.begin(), by_leads.end(),
               [&](auto a, auto b) { return natural_less(names[a], names[b]); });
@@ -58,51 +56,47 @@ Extents order_of_regions(const NamedPairs& named, std::optional<EdgeOrder> given
   return by_leads;
 }
 
-/// A first column of whole numbers beside the edges holds IDs; other columns are left out.
-void settle_other_columns(const Array& rows, const Names& labels, const NamedPairs& named,
-                          Stack& stack) {
-  Names others;
-  for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (named.pairs[i]) continue;
-    const Names ids =
-        i == 0 && stack.subject_labels.empty() ? whole_numbers_of(rows.slice(1, 0)) : Names();
-    if (ids.empty() || first_repeat(ids)) {
-      others.push_back(in_quotes(labels[i]));
-    } else {
-      stack.subject_labels = ids;
-      stack.labels_from_variable = true;
-    }
-  }
-  if (others.empty()) return;
-  stack.warnings.push_back(fmt::format("Left out as naming no edge: {}.", listed(others)));
-}
-
 }  // namespace
 
 std::optional<Stack> stack_of_named_edges(const Array& array, const Contents& contents,
                                           const StackHints& hints) {
   const Names& row_labels = contents.row_labels;
-  if (!row_labels.empty() && places_of(row_labels, contents.column_labels)) return std::nullopt;
-  auto named = find_named_pairs(contents.column_labels);
-  const bool by_column = !named;
-  if (by_column) named = find_named_pairs(row_labels);
+  const bool in_lists = contents.pairs.has_value();
+  if (!in_lists && !row_labels.empty() && places_of(row_labels, contents.column_labels))
+    return std::nullopt;
+  auto named = in_lists ? contents.pairs : find_named_pairs(contents.column_labels);
+  const bool by_column = !named || (in_lists && array.shape[1] != named->pairs.size());
+  if (!named) named = find_named_pairs(row_labels);
   const Array rows = by_column ? array.transposed() : array;
   if (!named || named->pairs.size() != rows.shape[1]) return std::nullopt;
 
   Stack stack;
-  stack.format = ", edges named in the header";
+  stack.format = in_lists ? ", edges named in the file" : ", edges named in the header";
   stack.count = rows.shape[0];
   stack.rows = stack.cols = named->regions.size();
   require_matrix_size(stack.rows, stack.cols);
-  stack.unordered = true;
+  stack.unordered = !named->ordered;
   Extents places(stack.rows);
-  for (const std::size_t region : order_of_regions(*named, hints.options.edge_order)) {
+  const std::optional<EdgeOrder> given = hints.options.edge_order;
+  auto order = order_of_regions(*named, given);
+  if (given && !order) {
+    const std::string doubt =
+        fmt::format("names the edges, and not in the order of --edge-order {}", name_of(*given));
+    if (!in_lists) refuse("the header {}; leave that out", doubt);
+    stack.warnings.push_back(fmt::format("The file {}. The names were followed.", doubt));
+    order = order_of_regions(*named, std::nullopt);
+  }
+  if (named->ordered) order = in_order(stack.rows);
+  for (const std::size_t region : order.value_or(Extents())) {
     places[region] = stack.row_labels.size();
     stack.row_labels.push_back(named->regions[region]);
   }
   stack.column_labels = stack.row_labels;
   label_subjects(contents, by_column, stack);
-  settle_other_columns(rows, by_column ? row_labels : contents.column_labels, *named, stack);
+  for (std::size_t k = 0; k < named->pairs.size() && by_column && !in_lists; ++k) {
+    if (named->pairs[k]) continue;
+    stack.lists.push_back({row_labels[k], whole_numbers_of(rows.slice(1, k)), true});
+  }
   const bool symmetric = hints.shape == Shape::symmetric;
   stack.read = [rows, places, symmetric, pairs = named->pairs](std::size_t i, Matrix& full) {
     std::vector<double> values(pairs.size());

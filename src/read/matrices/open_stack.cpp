@@ -1,8 +1,11 @@
 #include <fstream>
 
+#include <utility>
 #include "read/containers/afni.hpp"
 #include "read/containers/cifti.hpp"
 #include "read/containers/gifti.hpp"
+#include "read/containers/graph_formats.hpp"
+#include "read/containers/hdf5.hpp"
 #include "read/containers/matlab.hpp"
 #include "read/containers/numpy.hpp"
 #include "read/containers/pajek.hpp"
@@ -22,8 +25,20 @@ bool takes_any_shape(const StackHints& hints) {
 }
 
 VariableRequest request_from(const StackHints& hints) {
-  return {hints.options.variable, takes_any_shape(hints), hints.options.slice.has_value()};
+  return {hints.options.variable, takes_any_shape(hints), hints.options.slice.has_value(),
+          hints.is_of_subjects};
 }
+
+/// For a format that holds one array without a name.
+Contents without_variable(Contents contents, const StackHints& hints) {
+  if (!hints.options.variable.empty()) {
+    refuse("--variable is {}, but this file ({}) has no variables to choose from; leave it out",
+           in_quotes(hints.options.variable), contents.format);
+  }
+  return contents;
+}
+
+bool is_graph(std::string_view text) { return is_pajek(text) || is_graphml(text) || is_gml(text); }
 
 Contents grid_contents(std::string_view text, const StackHints& hints) {
   Expect expect = takes_any_shape(hints) ? Expect::any_shape : Expect::square;
@@ -52,7 +67,10 @@ Contents text_contents(std::string_view text, const StackHints& hints) {
     refuse("this is Octave's text format, whose stacks cannot be read; use `save -v7`");
   }
   if (is_afni_matrices(text)) return read_afni_matrices(text, request_from(hints));
-  return is_pajek(text) ? read_pajek(text) : grid_contents(text, hints);
+  if (is_graphml(text))
+    return contents_of_graph(parse_graphml(text), "GraphML", request_from(hints));
+  if (is_gml(text)) return contents_of_graph(parse_gml(text), "GML", request_from(hints));
+  return without_variable(is_pajek(text) ? read_pajek(text) : grid_contents(text, hints), hints);
 }
 
 Contents cifti_contents(Bytes bytes, const StackHints& hints) {
@@ -70,20 +88,56 @@ Contents contents_of(Bytes bytes, const std::string& path, const StackHints& hin
   // Version 4 has only its name to go by, and FSL gives that name to text.
   const bool mat4 =
       lowered(path).ends_with(".mat") && bytes.view.substr(0, 20).find('\0') != std::string::npos;
-  if (is_npy(bytes.view)) return read_npy(std::move(bytes));
+  if (is_npy(bytes.view)) return without_variable(read_npy(std::move(bytes)), hints);
   if (is_zip(bytes.view)) {
     const ZipArchive archive(std::move(bytes));
     return is_xlsx(archive) ? worksheet_contents(archive, hints)
                             : read_npz(archive, request_from(hints));
   }
-  if (is_nifti(bytes.view)) return cifti_contents(std::move(bytes), hints);
+  if (is_nifti(bytes.view)) return without_variable(cifti_contents(std::move(bytes), hints), hints);
   if (is_mat(bytes.view) || mat4) return read_mat(path, bytes.view, request_from(hints));
-  if (is_gifti(bytes.view)) return read_gifti(bytes.view, hints.options.time_series.has_value());
+  if (is_hdf5(bytes.view)) return read_hdf5(path, bytes, request_from(hints));
+  if (is_gifti(bytes.view))
+    return without_variable(read_gifti(bytes.view, hints.options.time_series.has_value()), hints);
   Names warnings;
   Contents contents =
-      text_contents(text_in(std::move(bytes), hints.options, &warnings).view, hints);
+      text_contents(decode_text(std::move(bytes), hints.options.encoding, &warnings).view, hints);
   contents.warnings.insert(contents.warnings.end(), warnings.begin(), warnings.end());
   return contents;
+}
+
+/// The decoded text of a file or of its worksheet, and what --variable leaves to choose in it.
+struct EdgeText {
+  EdgeText(Bytes bytes, const MatrixOptions& options) : measure(options.variable) {
+    if (!is_zip(bytes.view)) {
+      text = decode_text(std::move(bytes), options.encoding, &warnings);
+      return;
+    }
+    const ZipArchive archive(std::move(bytes));
+    const std::vector<Worksheet> sheets = read_xlsx(archive, {});
+    const bool is_sheet = sheets.size() > 1 || lowered(sheets[0].name) == lowered(measure);
+    WorksheetText sheet =
+        worksheet_text(archive, is_sheet ? std::exchange(measure, "") : "", false);
+    warnings = std::move(sheet.warnings);
+    text = Bytes::holding(std::move(sheet.text));
+  }
+
+  std::string measure;
+  Names warnings;
+  Bytes text;
+};
+
+/// The advice for a failed matrix would lead the user of an edge list astray.
+void refuse_if_edge_list(Bytes bytes, const StackHints& hints) {
+  if (hints.options.edge_list || hints.options.time_series) return;
+  std::optional<EdgeText> found;
+  try {
+    found.emplace(std::move(bytes), hints.options);
+  } catch (const InputError&) {
+    return;
+  }
+  if (!is_graph(found->text.view) && looks_like_edge_list(found->text.view, hints))
+    refuse("this is no matrix, but seems to list an edge on each line; give --edge-list");
 }
 
 /// Says what a NumPy file holds if it cannot be loaded, which is mostly for want of memory.
@@ -107,28 +161,30 @@ StackHints hints_from(const MatrixOptions& options, const Recipe& recipe, std::s
   return {options, recipe.shape, subjects, rows.names.size(), columns.names.size(), {}, {}};
 }
 
-Bytes text_in(Bytes bytes, const MatrixOptions& options, Names* warnings) {
-  if (!is_zip(bytes.view)) return decode_text(std::move(bytes), options.encoding, warnings);
-  WorksheetText sheet = worksheet_text(ZipArchive(std::move(bytes)), options.variable, false);
-  if (warnings != nullptr) *warnings = std::move(sheet.warnings);
-  return Bytes::holding(std::move(sheet.text));
+std::optional<std::set<std::string>> nodes_of_edge_list(Bytes bytes, const StackHints& hints) {
+  const EdgeText found(std::move(bytes), hints.options);
+  if (is_graph(found.text.view)) return std::nullopt;
+  return mentioned_nodes(EdgeTable(found.text.view, found.measure, hints));
 }
 
 Stack stack_in(Bytes bytes, const std::string& path, const StackHints& hints) {
   if (hints.options.edge_list && !hints.nodes.empty()) {
-    Names warnings;
-    Stack stack = edge_list_stack(text_in(std::move(bytes), hints.options, &warnings).view,
-                                  hints.nodes, hints.shape);
-    stack.warnings = std::move(warnings);
+    if (hints.options.slice.value_or(1) != 1)
+      refuse("--slice is given, but an edge list has no slices; --variable chooses its measure");
+    const EdgeText found(std::move(bytes), hints.options);
+    Stack stack = edge_list_stack(EdgeTable(found.text.view, found.measure, hints), hints);
+    stack.warnings = found.warnings;
     return stack;
   }
-  Contents contents = contents_of(std::move(bytes), path, hints);
-  const std::string inventory = contents.inventory;
+  std::string inventory;
   try {
+    Contents contents = contents_of(bytes, path, hints);
+    inventory = contents.inventory;
     return interpret(std::move(contents), hints);
   } catch (const InputError& error) {
-    if (inventory.empty()) throw;
-    refuse("{}. {}", error.what(), inventory);
+    if (!inventory.empty()) refuse("{}. {}", error.what(), inventory);
+    refuse_if_edge_list(std::move(bytes), hints);
+    throw;
   }
 }
 

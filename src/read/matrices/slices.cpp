@@ -2,6 +2,7 @@
 #include "cohort/label_order.hpp"
 #include "cohort/symmetry.hpp"
 #include "read/bytes/limits.hpp"
+#include "read/matrices/axis_lists.hpp"
 #include "read/matrices/stack.hpp"
 
 namespace spinnerfit::io {
@@ -27,10 +28,15 @@ bool is_symmetric_along(Array array, std::size_t axis) {
   return !find_asymmetry(full);
 }
 
-/// The axes that are not those of one matrix; none if the sizes do not tell.
-Extents outer_axes(const Array& array, const StackHints& hints) {
+/// The axes that are not those of one matrix; none if the sizes do not tell. `edges` is the
+/// number of pairs that the file names, or 0.
+Extents outer_axes(const Array& array, std::size_t edges, const StackHints& hints) {
   const Extents& shape = array.shape;
   Extents axes = in_order(shape.size());
+  if (const auto named = std::ranges::find(shape, edges); named != shape.end()) {
+    axes.erase(axes.begin() + (named - shape.begin()));
+    return axes;
+  }
   if (const auto order = hints.options.edge_order) {
     const auto claim = [&](std::size_t axis) {
       return std::tuple(regions_for(shape[axis], *order) != 0, shape[axis] != hints.subjects,
@@ -59,8 +65,11 @@ bool subjects_precede(std::size_t first, std::size_t second, const Contents& con
   if (hints.options.subject_axis) return hints.options.subject_axis == SubjectAxis::first;
   const auto counts_subjects = [&](std::size_t extent) {
     return extent == hints.subjects ||
-           std::any_of(contents.possible_ids.begin(), contents.possible_ids.end(),
-                       [&](const NameList& ids) { return ids.names.size() == extent; });
+           std::ranges::any_of(contents.lists, [&](const NameList& list) {
+             return list.names.size() == extent &&
+                    (suggests_subjects(list) ||
+                     (hints.is_of_subjects && hints.is_of_subjects(list)));
+           });
   };
   if (first == second) {
     refuse(
@@ -71,15 +80,19 @@ bool subjects_precede(std::size_t first, std::size_t second, const Contents& con
   return counts_subjects(first) || !counts_subjects(second);
 }
 
-Array slice_of_subject(const Array& array, const StackHints& hints) {
-  const Extents axes = outer_axes(array, hints);
+std::size_t named_edges_of(const Contents& contents) {
+  return contents.pairs ? contents.pairs->pairs.size() : 0;
+}
+
+Array slice_of_subject(const Array& array, std::size_t edges, const StackHints& hints) {
+  const Extents axes = outer_axes(array, edges, hints);
   const std::size_t axis = axes.empty() ? array.rank() - 1 : axes[0];
   return array.slice(axis, slice_place(array.shape[axis], hints));
 }
 
 Array slice_of_cohort(const Array& array, const Contents& contents, const StackHints& hints) {
   const Extents& shape = array.shape;
-  const Extents axes = outer_axes(array, hints);
+  const Extents axes = outer_axes(array, named_edges_of(contents), hints);
   if (axes.empty()) {
     const bool subjects_last = shape.back() == hints.subjects && shape[0] != hints.subjects;
     const std::size_t axis = array.rank() - (subjects_last ? 2 : 1);
@@ -111,7 +124,7 @@ void slice_cells(Contents& contents, const StackHints& hints) {
   } else if (cell(0).rank() == 3) {
     contents.cell = [cell, hints](std::size_t i) {
       const Array array = cell(i);
-      return array.rank() == 3 ? slice_of_subject(array, hints) : array;
+      return array.rank() == 3 ? slice_of_subject(array, 0, hints) : array;
     };
   } else {
     const bool one_subject = hints.subjects <= 1;
@@ -125,7 +138,7 @@ void slice_cells(Contents& contents, const StackHints& hints) {
 }  // namespace
 
 void take_slice(Contents& contents, const StackHints& hints) {
-  const std::size_t inner = hints.options.edge_order ? 1 : 2;
+  const std::size_t inner = hints.options.edge_order || contents.pairs ? 1 : 2;
   const Array array = contents.array.without_single_axes(inner);
   if (!hints.options.slice) {
     const auto single = std::count(contents.cell_shape.begin(), contents.cell_shape.end(), 1);
@@ -143,7 +156,7 @@ void take_slice(Contents& contents, const StackHints& hints) {
   } else if (array.rank() == inner + 2) {
     contents.array = slice_of_cohort(array, contents, hints);
   } else if (array.rank() == inner + 1 && hints.subjects <= 1) {
-    contents.array = slice_of_subject(array, hints);
+    contents.array = slice_of_subject(array, named_edges_of(contents), hints);
   } else if (hints.options.slice != 1) {
     refuse("--slice is given, but the array is {}, with no axis of bands or conditions",
            describe_shape(array.shape));

@@ -7,6 +7,8 @@
 #include <span>
 #include <string>
 
+#include <map>
+#include <set>
 #include "read/containers/array.hpp"
 #include "read/read_options.hpp"
 
@@ -37,8 +39,8 @@ struct Stack {
   /// The subjects' labels came from another variable, which may mean something else.
   bool labels_from_variable = false;
   std::vector<std::array<double, 3>> positions;
-  /// Why a variable that should list the subjects cannot be used, as a clause; or empty.
-  std::string unread_ids;
+  /// All that the file has beside its matrices.
+  std::vector<NameList> lists;
   /// The order of the labels is not the file's own, so a table of regions may set it.
   bool unordered = false;
   /// As in Contents.
@@ -73,6 +75,12 @@ struct StackHints {
   Names region_names;
   /// The files of time series all start with the same numbers.
   bool shared_header = false;
+  /// The cohort is all in this file.
+  bool lone_file = false;
+  /// Empty without a table.
+  SubjectTest is_of_subjects{};
+  /// By heading, whether the subjects' files have much the same names in a list.
+  std::map<std::string, bool> shared_lists{};
 };
 
 StackHints hints_from(const MatrixOptions& options, const Recipe& recipe, std::size_t subjects);
@@ -83,17 +91,14 @@ Stack open_stack(const std::string& path, const StackHints& hints);
 /// The same for a file's unpacked contents.
 Stack stack_in(Bytes bytes, const std::string& path, const StackHints& hints);
 
-/// The decoded text of a file or of its worksheet.
-Bytes text_in(Bytes bytes, const MatrixOptions& options, Names* warnings = nullptr);
+/// The regions that an edge list mentions; nothing for a graph's file, which lists its own.
+std::optional<std::set<std::string>> nodes_of_edge_list(Bytes bytes, const StackHints& hints);
 
 /// The blank lines that a square matrix has on both axes.
 Margin shared_margin(const Stack& stack);
 
 /// Applies --slice, or refuses contents that need it.
 void take_slice(Contents& contents, const StackHints& hints);
-
-/// Takes IDs and labels from the contents' other variables, where their lengths fit.
-void adopt_possible_names(const Contents& contents, Stack& stack);
 
 /// Settles which axes of the numbers are subjects, regions, edges or time.
 Stack interpret(Contents contents, const StackHints& hints);
@@ -109,7 +114,8 @@ std::pair<std::size_t, std::size_t> stored_columns(std::size_t row, std::size_t 
 /// Takes the labels of the rows, or of the columns, for those of the stack's subjects.
 void label_subjects(const Contents& contents, bool by_column, Stack& stack);
 
-/// The matrices of a two-dimensional array, if the labels along one axis name pairs of regions.
+/// The matrices of a two-dimensional array, if the file, or the labels along one axis, name pairs
+/// of regions.
 std::optional<Stack> stack_of_named_edges(const Array& array, const Contents& contents,
                                           const StackHints& hints);
 

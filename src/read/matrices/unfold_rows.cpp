@@ -50,7 +50,10 @@ void label_subjects(const Contents& contents, bool by_column, Stack& stack) {
   const bool made_up = is_counting(labels) &&
                        (by_column || (contents.corner.empty() && !contents.column_labels.empty()) ||
                         labels[0] == "0");
-  if (labels.size() == stack.count) (made_up ? stack.row_numbers : stack.subject_labels) = labels;
+  if (labels.size() != stack.count) return;
+  (made_up ? stack.row_numbers : stack.subject_labels) = labels;
+  if (!by_column && !contents.corner.empty())
+    stack.lists.push_back({contents.corner, labels, true});
 }
 
 Stack unfold_rows(const Array& rows, EdgeOrder order, const StackHints& hints) {

@@ -6,6 +6,7 @@
 
 #include "cohort/coding.hpp"
 #include "cohort/outcome_coding.hpp"
+#include "read/subjects/label_doubts.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -18,7 +19,7 @@ std::vector<double> numbers_in(const Column& column, const Extents& rows, Names&
 }
 
 PlainColumn labels_in(const Column& column, const Extents& rows) {
-  PlainColumn plain{column.name()};
+  PlainColumn plain{column.name(), {}, {}, column.order()};
   for (const std::size_t row : rows) plain.labels.push_back(column.label(row));
   return plain;
 }
@@ -66,6 +67,8 @@ SubjectVariables::SubjectVariables(const Table& table, const CohortOptions& opti
   blocks_ = column(options.blocks);
   event_ = column(options.event);
   strata_ = column(options.strata);
+  if (const auto& labelled = event_ ? event_ : outcome_)
+    positive_class_ = labelled->label_for(positive_class_);
   if (outcome_ && !rules_of(family).has_classes()) {
     outcome_->require_numbers(
         outcome_->is_mostly_numbers()
@@ -93,7 +96,9 @@ SubjectVariables::SubjectVariables(const Table& table, const CohortOptions& opti
     if (!seen.insert(table.column(name)).second) {
       refuse("the covariate {} is given twice, so it is collinear with itself", in_quotes(name));
     }
-    const bool declared = categorical.erase(table.column(name)) > 0;
+    const auto is_it = [&](const Column* other) { return other->name() == covariate.name(); };
+    const bool declared =
+        categorical.erase(table.column(name)) > 0 || std::ranges::any_of(label_columns(), is_it);
     const bool numeric = !declared && covariate.is_mostly_numbers();
     if (numeric && !covariate.holds_dates())
       covariate.require_numbers("; if the values are codes, use --categorical");
@@ -119,12 +124,20 @@ SubjectVariables::SubjectVariables(const Table& table, const SubjectOptions& opt
   if (!recipe.strata_column.empty()) strata_.emplace(table, recipe.strata_column, options);
 }
 
-std::vector<const Column*> SubjectVariables::columns() const {
+std::vector<const Column*> SubjectVariables::label_columns() const {
   std::vector<const Column*> used;
-  for (const auto* column : {&outcome_, &case_weights_, &offset_, &groups_, &folds_, &sites_,
-                             &blocks_, &event_, &strata_}) {
+  for (const auto* column : {&groups_, &folds_, &sites_, &blocks_, &strata_}) {
     if (*column) used.push_back(&**column);
   }
+  return used;
+}
+
+std::vector<const Column*> SubjectVariables::columns() const {
+  std::vector<const Column*> used;
+  for (const auto* column : {&outcome_, &case_weights_, &offset_, &event_}) {
+    if (*column) used.push_back(&**column);
+  }
+  for (const Column* column : label_columns()) used.push_back(column);
   for (const Covariate& covariate : covariates_) used.push_back(&covariate.column);
   return used;
 }
@@ -144,6 +157,10 @@ void SubjectVariables::apply(const Extents& rows, Dataset& dataset) const {
   if (outcome_ && kind_ == OutcomeKind::categories)
     warn_of_lone_labels(*outcome_, rows, "class", dataset.warnings);
   if (strata_ && training_) warn_of_lone_labels(*strata_, rows, "stratum", dataset.warnings);
+  for (const Column* column : label_columns())
+    warn_of_missing_labels(*column, rows, dataset.warnings);
+  if (outcome_ && (kind_ == OutcomeKind::classes || kind_ == OutcomeKind::categories))
+    warn_of_missing_labels(*outcome_, rows, dataset.warnings);
   code_covariates(rows, dataset);
   if (offset_) {
     cohort.offset = numbers_in(*offset_, rows, dataset.warnings);
@@ -173,7 +190,19 @@ void SubjectVariables::apply(const Extents& rows, Dataset& dataset) const {
 void SubjectVariables::code_covariates(const Extents& rows, Dataset& dataset) const {
   std::vector<CovariateCoding>& codings = dataset.recipe.covariates;
   std::vector<PlainColumn> plain;
+  std::vector<const Column*> coded;
   for (const auto& [column, categorical, declared] : covariates_) {
+    const auto is_as_first = [&, &own = column](std::size_t row) {
+      return lowered(own.label(row)) == lowered(own.label(rows[0]));
+    };
+    if (training_ && std::ranges::all_of(rows, is_as_first) &&
+        column.varies_with_rows_set_aside()) {
+      dataset.warnings.push_back(
+          fmt::format("The covariate {} was dropped, since --where leaves only {}.",
+                      in_quotes(column.name()), in_quotes(column.label(rows[0]))));
+      continue;
+    }
+    coded.push_back(&column);
     plain.push_back(categorical
                         ? labels_in(column, rows)
                         : PlainColumn{column.name(), numbers_in(column, rows, dataset.warnings)});
@@ -183,13 +212,15 @@ void SubjectVariables::code_covariates(const Extents& rows, Dataset& dataset) co
           fmt::format("The covariate {} holds dates or times, such as {}, which count as days.",
                       in_quotes(column.name()), column.label(rows[0])));
     }
+    if (training_ && !categorical && !column.holds_dates())
+      warn_of_numbered_levels(plain.back(), dataset.warnings);
     if (training_) codings.push_back(learn_coding(plain.back(), dataset.warnings));
   }
   dataset.cohort.covariate_names = covariate_names(dataset.recipe);
   try {
     dataset.cohort.covariates = io::code_covariates(dataset.recipe, plain);
   } catch (const UnseenLevel& unseen) {
-    covariates_[unseen.covariate].column.refuse_value(
+    coded[unseen.covariate]->refuse_value(
         rows[unseen.subject],
         fmt::format("(subject {}) is a level that the model has not seen; it knows {}",
                     dataset.subjects[unseen.subject],

@@ -35,6 +35,8 @@ class SubjectVariables {
     bool declared = false;
   };
 
+  /// Those whose role makes them labels, which they then are as covariates too.
+  [[nodiscard]] std::vector<const Column*> label_columns() const;
   [[nodiscard]] std::vector<const Column*> columns() const;
   void code_covariates(const Extents& rows, Dataset& dataset) const;
   void code_outcome(const Column& outcome, const Extents& rows, Dataset& dataset) const;

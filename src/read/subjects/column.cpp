@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <set>
 #include "cohort/coding.hpp"
 #include "read/text/dates.hpp"
 #include "read/text/unicode.hpp"
@@ -103,7 +104,8 @@ void Column::clear_missing_values(const Names& codes) {
     };
     const bool declared = std::ranges::any_of(codes, is_code);
     const bool error = type(row) == CellType::error;
-    if (error && !declared) errors.push_back(fmt::format("{} on line {}", cell, table_->line(row)));
+    if (error && !declared)
+      errors.push_back(fmt::format("{} on {}", cell, table_->place(row, place_)));
     if (declared || error || is_missing_word(cell)) cell.clear();
   }
   if (errors.empty()) return;
@@ -113,6 +115,8 @@ void Column::clear_missing_values(const Names& codes) {
 
 std::optional<double> Column::parse(std::size_t row) const {
   const std::string& text = cells_[row];
+  if (const auto code = table_->codes(place_).find(text); code != table_->codes(place_).end())
+    return to_number(code->second);
   if (type(row) == CellType::number) return to_number(text);
   if (decimal_mark_) {
     if (const auto value = to_grouped_number(text, *decimal_mark_)) return value;
@@ -125,6 +129,7 @@ std::optional<double> Column::parse(std::size_t row) const {
 }
 
 bool Column::is_mostly_numbers() const {
+  if (!table_->codes(place_).empty()) return false;
   std::ptrdiff_t balance = 0;
   bool any_number = false;
   for (std::size_t row = 0; row < cells_.size(); ++row) {
@@ -190,15 +195,41 @@ double Column::number(std::size_t row) const {
   return value ? *value : days_of(cells_[row]).value_or(std::nan(""));
 }
 
+std::string Column::label_for(const std::string& value) const {
+  for (const auto& [label, code] : table_->codes(place_)) {
+    if (code == value && !table_->codes(place_).contains(value)) return level_label(label);
+  }
+  return value;
+}
+
+bool Column::varies_with_rows_set_aside() const {
+  const std::set<std::string> kept(cells_.begin(), cells_.end());
+  return std::ranges::any_of(table_->cells_set_aside(place_), [&](const std::string& cell) {
+    return !is_missing_word(cell) && !kept.contains(cell);
+  });
+}
+
+Names Column::order() const {
+  std::multimap<double, std::string> by_code;
+  for (const auto& [label, code] : table_->codes(place_))
+    by_code.emplace(to_number(code).value_or(0), level_label(label));
+  Names labels;
+  for (const auto& [code, label] : by_code) labels.push_back(label);
+  return labels;
+}
+
 std::string Column::label(std::size_t row) const {
+  if (table_->codes(place_).contains(cells_[row])) return level_label(cells_[row]);
+  // A table without labels may have been stacked on one with them.
+  if (std::string own = label_for(cells_[row]); own != cells_[row]) return own;
   // Long runs of digits are IDs, which a double would round.
   const auto value = cells_[row].size() > 15 && is_digits(cells_[row]) ? std::nullopt : parse(row);
   return value && std::isfinite(*value) ? label_of(*value) : level_label(cells_[row]);
 }
 
 void Column::refuse_value(std::size_t row, std::string_view complaint) const {
-  refuse("line {}, column {}: {} {}", table_->line(row), in_quotes(name_), in_quotes(cells_[row]),
-         complaint);
+  refuse("{}, column {}: {} {}", table_->place(row, place_), in_quotes(name_),
+         in_quotes(cells_[row]), complaint);
 }
 
 }  // namespace spinnerfit::io

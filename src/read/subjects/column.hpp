@@ -33,6 +33,13 @@ class Column {
   /// Numbers are spelled in one way, so that 1 and 1.0 are one label.
   [[nodiscard]] std::string label(std::size_t row) const;
 
+  /// The value label of a code; anything else as it is.
+  [[nodiscard]] std::string label_for(const std::string& value) const;
+  /// The value labels in the order of their codes; empty if there are none.
+  [[nodiscard]] Names order() const;
+  /// Whether the rows that --where has set aside have a value that the others lack.
+  [[nodiscard]] bool varies_with_rows_set_aside() const;
+
   /// Refuses the value in a row: `complaint` follows it in the message.
   [[noreturn]] void refuse_value(std::size_t row, std::string_view complaint) const;
 

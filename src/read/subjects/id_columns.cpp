@@ -69,8 +69,9 @@ Names id_parts(const Table& table, const std::string& name) {
 
 IdColumn named_ids(const Table& table, const std::string& name, bool as_bids) {
   const Names parts = id_parts(table, name);
-  if (parts.size() == 1) return ids_in(table, table.column(name));
-  IdColumn joined{name, Names(table.size()), false, Names(table.rows_set_aside())};
+  if (parts.size() == 1 && !as_bids) return ids_in(table, table.column(name));
+  IdColumn joined{parts.size() == 1 ? table.header()[table.column(name)] : name,
+                  Names(table.size()), false, Names(table.rows_set_aside())};
   for (const std::string& part : parts) {
     const IdColumn column = ids_in(table, table.column(part));
     const std::string prefix = as_bids ? bids_prefix(part) : "";
@@ -98,9 +99,9 @@ void refuse_rounded_ids(const IdColumn& column, const Table& table) {
     if (lowered(id).find("e+") == std::string::npos || !(to_number(id) || to_number(id, ',')))
       continue;
     refuse(
-        "line {}: the ID {} was rounded by a spreadsheet; format the column {} as text, and save "
+        "{}: the ID {} was rounded by a spreadsheet; format the column {} as text, and save "
         "it again",
-        table.line(row), in_quotes(id), in_quotes(column.name));
+        table.place(row), in_quotes(id), in_quotes(column.name));
   }
 }
 
@@ -116,7 +117,7 @@ void refuse_repeated_ids(const IdColumn& column, const Table& table,
   if (!repeat) return;
   Names lines;
   for (std::size_t row = 0; row < table.size(); ++row) {
-    if (column.ids[row] == *repeat) lines.push_back(std::to_string(table.line(row)));
+    if (column.ids[row] == *repeat) lines.push_back(table.place(row).substr(5));
   }
   refuse(
       "the ID {} is duplicated in column {}, on lines {}. For repeated scans, name the columns "

@@ -153,6 +153,16 @@ bool is_subject_word(const IdToken& token) {
   return is_one_of(token.key, {"sub", "subj", "subject"});
 }
 
+std::string id_key(std::string_view id) {
+  const IdTokens tokens = id_tokens(id);
+  std::string key;
+  for (const IdToken& token : tokens) {
+    if (&token != tokens.data() || tokens.size() == 1 || !is_subject_word(token))
+      extend_key(key, token);
+  }
+  return key;
+}
+
 std::size_t matched_count(const Owners& owners) {
   std::set<std::optional<std::size_t>> distinct(owners.begin(), owners.end());
   distinct.erase(std::nullopt);

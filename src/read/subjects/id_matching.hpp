@@ -21,6 +21,9 @@ using IdTokens = std::vector<IdToken>;
 IdTokens id_tokens(std::string_view text);
 bool is_subject_word(const IdToken& token);
 
+/// Alike for IDs that differ only in letter case, punctuation, leading zeros or a leading "sub".
+std::string id_key(std::string_view id);
+
 /// For each name, the place of its ID, if it has one.
 using Owners = std::vector<std::optional<std::size_t>>;
 

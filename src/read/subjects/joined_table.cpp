@@ -5,6 +5,7 @@
 #include "cohort/coding.hpp"
 #include "read/subjects/column.hpp"
 #include "read/subjects/id_columns.hpp"
+#include "read/text/pair_names.hpp"
 
 namespace spinnerfit::io {
 namespace {
@@ -22,7 +23,7 @@ JoinedColumn joined_column(const Column& column, const Extents& rows, bool as_la
     if (auto warning = warn_of_codes(column.name(), present)) warnings.push_back(*warning);
     return joined;
   }
-  PlainColumn present{column.name()};
+  PlainColumn present{column.name(), {}, {}, column.order()};
   for (const std::size_t row : rows) {
     if (!column.is_missing(row)) present.labels.push_back(column.label(row));
   }
@@ -37,7 +38,7 @@ JoinedColumn joined_column(const Column& column, const Extents& rows, bool as_la
 }  // namespace
 
 void join_whole_table(const Table& table, const Extents& rows, const CohortOptions& options,
-                      Dataset& dataset) {
+                      bool holds_edges, Dataset& dataset) {
   const auto is_among = [&](const Names& names, std::size_t place) {
     return std::ranges::any_of(names, [&](const auto& name) { return table.find(name) == place; });
   };
@@ -50,7 +51,11 @@ void join_whole_table(const Table& table, const Extents& rows, const CohortOptio
     taken.push_back(column.name);
     dataset.table.push_back(std::move(column));
   };
+  const auto named = holds_edges ? find_named_pairs(header) : std::nullopt;
+  const auto [first_edge, end_of_edges] = numbered_run(holds_edges && !named ? header : Names());
   for (std::size_t place = 0; place < header.size(); ++place) {
+    if (named ? named->pairs[place].has_value() : place >= first_edge && place < end_of_edges)
+      continue;
     if (header[place].empty() || (id_columns.size() == 1 && is_among(id_columns, place))) continue;
     try {
       add(joined_column(Column(table, header[place], options.subjects), rows,

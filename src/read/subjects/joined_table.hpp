@@ -10,7 +10,8 @@ namespace spinnerfit::io {
 
 /// Fills the dataset's `table` from these rows, each column as a covariate would be read. One that
 /// would be refused stays as text, with a warning.
+/// A table that `holds_edges` is the matrices' file too, and is joined without them.
 void join_whole_table(const Table& table, const Extents& rows, const CohortOptions& options,
-                      Dataset& dataset);
+                      bool holds_edges, Dataset& dataset);
 
 }  // namespace spinnerfit::io

@@ -7,6 +7,7 @@
 #include "cohort/labels.hpp"
 #include "read/matrices/file_kinds.hpp"
 #include "read/matrices/find_files.hpp"
+#include "read/subjects/declared_ids.hpp"
 #include "read/subjects/id_choice.hpp"
 #include "read/subjects/id_list.hpp"
 #include "read/subjects/positions.hpp"
@@ -20,7 +21,7 @@ constexpr const char* excluded_row = "a row that --where excludes";
 /// Rows that count 1, 2, 3 may be only numbered, or may be the subjects of those IDs.
 void refuse_conflicting_numbers(const IdColumn& column, const MatrixSource& source) {
   const Names& numbers = source.only->row_numbers;
-  if (numbers.empty() || first_repeat(column.ids)) return;
+  if (source.is_table || numbers.empty() || first_repeat(column.ids)) return;
   const Owners owners = match_ids(column.ids, numbers);
   Owners found = owners;
   std::erase(found, std::nullopt);
@@ -35,6 +36,13 @@ void refuse_conflicting_numbers(const IdColumn& column, const MatrixSource& sour
 }
 
 [[noreturn]] void refuse_other_count(const Table& table, const MatrixSource& source) {
+  if (!source.only) {
+    refuse(
+        "the table has {}, but --matrices lists {}. Their names have none of its IDs, so they go "
+        "by "
+        "order and the counts must agree",
+        counted(table.size() + table.rows_set_aside(), "row"), counted(source.size(), "file"));
+  }
   std::string more = source.only->inventory.empty() ? "" : ". " + source.only->inventory;
   for (const std::string& note : table.notes()) more += ". " + note.substr(0, note.size() - 1);
   const std::size_t aside = table.rows_set_aside();
@@ -48,12 +56,6 @@ void refuse_conflicting_numbers(const IdColumn& column, const MatrixSource& sour
 }
 
 Roster join_by_order(const Table& table, const IdChoice& choice, const MatrixSource& source) {
-  if (!source.only->unread_ids.empty()) {
-    refuse(
-        "{} seems to list its subjects, but {}. Give --ids a file with one ID for each matrix, or "
-        "save the IDs as plain text (astype(str) in NumPy, cellstr in MATLAB)",
-        source.files[0], source.only->unread_ids);
-  }
   IdColumn column{"", Names(table.size())};
   if (!choice.column.empty()) {
     column = named_ids(table, choice.column);
@@ -63,16 +65,22 @@ Roster join_by_order(const Table& table, const IdChoice& choice, const MatrixSou
   }
   // Without IDs, a subject whose values are all missing is a blank row.
   const auto places = table.places_among(source.size(), column.name.empty());
+  Roster roster;
+  if (source.only && !source.is_table)
+    check_lists_against_order(table, choice, source, places.value_or(Extents()), roster.warnings);
   if (!places) refuse_other_count(table, source);
   if (choice.training) {
     refuse_rounded_ids(column, table);
     refuse_repeated_ids(column, table, std::vector<bool>(table.size(), true));
   }
-  refuse_conflicting_numbers(column, source);
-  Roster roster;
+  if (source.only) refuse_conflicting_numbers(column, source);
   roster.id_column = column.name;
   for (std::size_t row = 0; row < table.size(); ++row) {
     const std::string& id = column.ids[row];
+    if (row >= places->size()) {
+      roster.left_out.push_back({id, "no matrix"});
+      continue;
+    }
     const std::size_t place = (*places)[row];
     roster.members.push_back({id.empty() ? std::to_string(place + 1) : id, row, {place}});
   }
@@ -114,11 +122,13 @@ Names file_names(Names paths) {
 Names listed_ids(const MatrixSource& source) {
   const MatrixOptions& options = source.hints.options;
   return reading("--ids " + options.ids, [&] {
-    const Names names = source.is_stack() ? counting_labels(source.size())
-                                          : file_names(relative_paths(source.files));
+    const Names names = source.is_stack() || source.listed
+                            ? counting_labels(source.size())
+                            : file_names(relative_paths(source.files));
     const IdList list = parse_id_list(load_bytes(options.ids), names.size(), options.encoding);
     Names ids = assign_ids(list, names);
-    const Names& own = source.is_stack() ? source.only->subject_labels : names;
+    const Names& own =
+        source.is_stack() ? source.only->subject_labels : file_names(relative_paths(source.files));
     if (own.empty() || first_repeat(ids) || !positions_in(own).numbers.empty()) return ids;
     const Owners owners = match_ids(ids, own);
     for (std::size_t i = 0; i < ids.size() && matched_count(owners) == ids.size(); ++i) {
@@ -185,13 +195,13 @@ Roster roster_of_match(const Table& table, const IdMatch& match, const Names& na
   for (std::size_t row = 0; row < table.size(); ++row) {
     const std::string& id = column.ids[row];
     if (id.empty()) {
-      roster.left_out.push_back({fmt::format("line {}", table.line(row)), "no ID"});
+      roster.left_out.push_back({table.place(row), "no ID"});
     } else if (has_matrix[row]) {
       roster.members.push_back({id, row, matrices[row]});
     } else {
       const bool repeat = match.ids[row].empty();
       roster.left_out.push_back(
-          {repeat ? fmt::format("{} on line {}", id, table.line(row)) : id, "no matrix"});
+          {repeat ? fmt::format("{} on {}", id, table.place(row)) : id, "no matrix"});
     }
   }
   if (roster.members.empty()) refuse("no row that --where keeps has a matrix");
@@ -213,45 +223,82 @@ Roster roster_of_match(const Table& table, const IdMatch& match, const Names& na
       in_quotes(candidates[0].name), listed(candidates[0].ids, 3), listed(names, 3));
 }
 
-}  // namespace
+Roster roster_by_id(const Table& table, const IdChoice& choice, const MatrixSource& source,
+                    IdMatch match, const Names& names) {
+  check_row_numbers(match, names, !choice.column.empty(), match.warnings);
+  Roster roster = roster_of_match(table, match, names);
+  if (!source.hints.options.average_runs) require_one_matrix_each(roster.members, names);
+  return roster;
+}
 
-Roster join_subjects(const Table& table, const IdChoice& choice, const MatrixSource& source) {
-  const bool given = !source.hints.options.ids.empty();
-  const bool labelled = source.is_stack() && !source.only->subject_labels.empty();
-  if (source.is_stack() && !labelled && !given) return join_by_order(table, choice, source);
-
-  const Names names = given      ? listed_ids(source)
-                      : labelled ? plain_ids(source.only->subject_labels)
-                                 : file_names(relative_paths(source.files));
-  const std::vector<IdColumn> candidates =
-      choice.column.empty()
-          ? id_candidates(table, choice.used)
-          : std::vector{named_ids(table, choice.column), named_ids(table, choice.column, true)};
+Roster join_stack(const Table& table, const IdChoice& choice, const MatrixSource& source) {
+  const DeclaredIds ids = ids_of_stack(table, choice, *source.only);
+  const Names& names = ids.names;
+  if (names.empty()) return join_by_order(table, choice, source);
+  const auto candidates = ids.column ? std::vector{*ids.column} : id_columns_for(table, choice);
   std::optional<IdMatch> match = best_match(candidates, names);
-  const bool of_files = !given && !labelled;
-  // The ID of a lone subject may be in a folder that all the files share.
-  if (!match && of_files && (source.only || bids_entity(source.files[0], "sub")))
-    match = best_match(candidates, file_names(source.files));
-  if (!match && of_files && source.only) return join_by_order(table, choice, source);
-  if (!match && !given && labelled && source.only->labels_from_variable) {
+  if (!match && !ids.doubtful) refuse_no_match(table, candidates, names);
+  if (!match) {
     Roster roster = join_by_order(table, choice, source);
     roster.warnings.push_back(fmt::format(
         "{} seems to list IDs ({}) that the table lacks, so it was joined by row order.",
         source.files[0], listed(names, 3)));
     return roster;
   }
-  if (!match) refuse_no_match(table, candidates, names);
   // A stack's plain numbers are IDs by its own word.
-  if (of_files || (!given && !is_digits(names[0])))
-    check_positions(match->ids, names, match->owners, match->warnings);
-  check_row_numbers(*match, names, !choice.column.empty(), match->warnings);
+  if (!is_digits(names[0])) check_positions(match->ids, names, match->owners, match->warnings);
+  return roster_by_id(table, choice, source, std::move(*match), names);
+}
 
-  Roster roster = roster_of_match(table, *match, names);
-  if (!source.hints.options.average_runs) {
-    require_one_matrix_each(roster.members, names);
-    if (of_files) warn_of_other_sessions(table, names, roster);
+/// The IDs inside the files count for more than names that only number them.
+Roster join_files(const Table& table, const IdChoice& choice, const MatrixSource& source) {
+  const Names names = file_names(relative_paths(source.files));
+  const std::vector<IdColumn> candidates = id_columns_for(table, choice);
+  std::optional<IdMatch> match = best_match(candidates, names);
+  // The ID of a lone subject may be in a folder that all the files share.
+  if (!match && (source.only || bids_entity(source.files[0], "sub")))
+    match = best_match(candidates, file_names(source.files));
+  const bool numbered = !positions_in(names).numbers.empty();
+  const Names within = ids_within_files(table, choice, source);
+  std::optional<IdMatch> inner = within.empty() ? std::nullopt : best_match(candidates, within);
+  if (inner && (!match || numbered))
+    return roster_by_id(table, choice, source, std::move(*inner), within);
+
+  if (source.listed && match && numbered && matched_count(match->owners) < names.size())
+    match.reset();
+  if (!match && !source.only && !source.listed) refuse_no_match(table, candidates, names);
+  if (!match) {
+    Roster roster = join_by_order(table, choice, source);
+    if (source.listed && !roster.id_column.empty()) {
+      roster.warnings.push_back(fmt::format(
+          "The files' names ({}) lack the table's IDs, so they were joined in the list's order.",
+          listed(names, 3)));
+    }
+    return roster;
   }
+  check_positions(match->ids, names, match->owners, match->warnings);
+  for (std::size_t i = 0; inner && i < names.size(); ++i) {
+    if (!inner->owners[i] || !match->owners[i] || inner->owners[i] == match->owners[i]) continue;
+    refuse("{} holds the ID {}, but is named for another subject; correct it, or give --ids",
+           names[i], in_quotes(within[i]));
+  }
+  Roster roster = roster_by_id(table, choice, source, std::move(*match), names);
+  if (!source.hints.options.average_runs) warn_of_other_sessions(table, names, roster);
   return roster;
+}
+
+}  // namespace
+
+Roster join_subjects(const Table& table, const IdChoice& choice, const MatrixSource& source) {
+  if (!source.hints.options.ids.empty()) {
+    const Names names = listed_ids(source);
+    const std::vector<IdColumn> candidates = id_columns_for(table, choice);
+    std::optional<IdMatch> match = best_match(candidates, names);
+    if (!match) refuse_no_match(table, candidates, names);
+    return roster_by_id(table, choice, source, std::move(*match), names);
+  }
+  if (source.is_table) return join_by_order(table, choice, source);
+  return source.is_stack() ? join_stack(table, choice, source) : join_files(table, choice, source);
 }
 
 Roster subjects_of(const MatrixSource& source) {

@@ -63,7 +63,8 @@ std::vector<bool> rows_with_value(const Column& column, std::size_t rows,
     values = take_record(list, ',');
   }
   std::set<std::string> wanted;
-  for (const std::string& value : values) {
+  for (const std::string& given : values) {
+    const std::string value = column.label_for(given);
     wanted.insert(key_of_value(value));
     if (occurs(value) || key_of_value(value).empty()) continue;
     const std::string absent = fmt::format(

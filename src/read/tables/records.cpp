@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "read/bytes/limits.hpp"
+#include "read/tables/statistics_files.hpp"
 #include "read/text/decode.hpp"
 #include "read/text/fields.hpp"
 
@@ -58,17 +59,12 @@ char delimiter_of_table(std::string_view text) {
 
 void refuse_other_formats(std::string_view bytes) {
   using Format = std::pair<std::string_view, std::string_view>;
-  constexpr std::array<Format, 11> formats{{{"MATLAB 5.0 MAT", "a MAT file"},
-                                            {"MATLAB 7.3 MAT", "a MAT file"},
-                                            {"# Created by Octave", "a MAT file of Octave's"},
-                                            {"\x89HDF", "an HDF5 file"},
-                                            {"\x93NUMPY", "a NumPy array"},
-                                            {"$FL2", "an SPSS file"},
-                                            {"$FL3", "an SPSS file"},
-                                            {"<stata_dta>", "a Stata file"},
-                                            {"PAR1\x15", "a Parquet file"},
-                                            {"RDX3\n", "an R workspace"},
-                                            {"/NumWaves", "a design matrix of FSL's"}}};
+  constexpr std::array<Format, 6> formats{{{"MATLAB 5.0 MAT", "a MAT file"},
+                                           {"MATLAB 7.3 MAT", "a MAT file"},
+                                           {"# Created by Octave", "a MAT file of Octave's"},
+                                           {"\x89HDF", "an HDF5 file"},
+                                           {"\x93NUMPY", "a NumPy array"},
+                                           {"/NumWaves", "a design matrix of FSL's"}}};
   for (const auto& [start, name] : formats) {
     if (!bytes.starts_with(start)) continue;
     refuse(
@@ -79,6 +75,10 @@ void refuse_other_formats(std::string_view bytes) {
 }
 
 }  // namespace
+
+std::string describe_origin(CellOrigin origin, const Names& files) {
+  return fmt::format("line {} of {}", origin.line, files.at(origin.file));
+}
 
 std::size_t filled_cells(const TableRow& row) {
   return row.cells.size() - static_cast<std::size_t>(std::ranges::count(row.cells, ""));
@@ -96,10 +96,19 @@ Records parse_delimited(std::string_view text, char delimiter) {
   require_memory(2 * sizeof(std::string) * (count(delimiter) + 3 * count('\n')), "the table");
   Records records;
   records.delimiter = delimiter;
+  const std::string_view top = text.substr(0, text.find('\n'));
+  records.quoted = text.starts_with('"') && text.substr(top.size()).starts_with("\n\"");
+  const auto ends_in_space = [](std::string_view line) {
+    return line.substr(0, line.find_last_not_of("\r\n") + 1).ends_with(' ');
+  };
   for (std::size_t line = 1; !text.empty();) {
     const std::string_view before = text;
     Names cells =
         reading(fmt::format("line {}", line), [&] { return take_record(text, delimiter); });
+    // Between spaces, only the last one shows that R has left a last cell empty.
+    if (records.quoted && delimiter == any_space && !ends_in_space(top) &&
+        ends_in_space(before.substr(0, before.size() - text.size())))
+      cells.emplace_back();
     if (is_blank_record(cells)) {
       ++records.blanks_at_end;
     } else {
@@ -122,8 +131,12 @@ std::vector<Worksheet> read_records(Bytes bytes, const std::string& sheet,
   if (is_zip(bytes.view)) return read_xlsx(ZipArchive(std::move(bytes)), sheet);
   refuse_other_formats(bytes.view);
   if (!sheet.empty()) refuse("--sheet is given, but this is not an XLSX file");
-  Names notes;
   std::vector<Worksheet> only(1);
+  if (auto records = read_statistics_file(bytes.view, encoding)) {
+    only[0].records = std::move(*records);
+    return only;
+  }
+  Names notes;
   only[0].records = parse_delimited(decode_text(std::move(bytes), encoding, &notes).view);
   only[0].records.notes = std::move(notes);
   return only;

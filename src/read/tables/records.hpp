@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
 #include "read/containers/zip_archive.hpp"
 #include "read/text/strings.hpp"
 
@@ -15,6 +16,18 @@ namespace spinnerfit::io {
 /// decimal point, and a date's is that of `date_text` or `time_text`.
 enum class CellType : char { text, number, date, error, formula };
 
+/// Where a cell of a table that was put together from several files came from.
+struct CellOrigin {
+  std::size_t file = 0;
+  std::size_t line = 0;
+};
+
+/// Such as "line 4 of sites.csv".
+std::string describe_origin(CellOrigin origin, const Names& files);
+
+/// The code behind each label of a column.
+using ValueCodes = std::map<std::string, std::string>;
+
 struct TableRow {
   Names cells;
   /// The line or worksheet row, from 1.
@@ -23,6 +36,8 @@ struct TableRow {
   std::vector<CellType> types{};
   /// The blank rows directly above it.
   std::size_t blanks = 0;
+  /// One for each cell, or none.
+  std::vector<CellOrigin> origins{};
 };
 
 std::size_t filled_cells(const TableRow& row);
@@ -40,6 +55,15 @@ struct Records {
   /// How far a worksheet says that it reaches, blank cells included; from 1.
   std::size_t last_line = 0;
   std::size_t last_column = 0;
+  /// The first two lines start with a quote, as R writes them.
+  bool quoted = false;
+  /// The first row is known to be the header, and every other to be data.
+  bool plain = false;
+  /// For each column, if the file has value labels.
+  std::vector<ValueCodes> codes{};
+  /// Of several that were joined: their names, and the last rows, which the first does not have.
+  Names files{};
+  std::size_t added = 0;
 };
 
 /// `text` is decoded. Finds the delimiter: a tab, semicolon, comma, bar or spaces.
@@ -55,8 +79,8 @@ bool is_xlsx(const ZipArchive& archive);
 /// The one called `sheet`, or else every visible one that is not empty. There is at least one.
 std::vector<Worksheet> read_xlsx(const ZipArchive& archive, const std::string& sheet);
 
-/// A text file's records, or those of a workbook's worksheets. Names the formats that are often
-/// mistaken for tables. `encoding` is as for `decode_text`.
+/// The records of a text file or a statistics package's, or those of a workbook's worksheets. Names
+/// the formats that are often mistaken for tables. `encoding` is as for `decode_text`.
 std::vector<Worksheet> read_records(Bytes bytes, const std::string& sheet,
                                     const std::string& encoding);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <tuple>
 #include "cohort/labels.hpp"
 #include "read/text/fields.hpp"
 
@@ -45,6 +46,62 @@ Names header_of_lookup_table(const Records& records) {
   return std::ranges::all_of(records.rows, is_indexed_name) ? Names{"index", "name"} : Names();
 }
 
+/// Without the columns of signs, such as -> and ==, that only stand between the others.
+Records without_signs(Records records) {
+  const Names top = records.rows.empty() ? Names() : records.rows[0].cells;
+  for (std::size_t j = top.size(); j-- > 0 && records.rows.size() > 1;) {
+    const auto is_same_sign = [&](const TableRow& row) {
+      return j < row.cells.size() && row.cells.size() > 1 && row.cells[j] == top[j];
+    };
+    const bool sign = simplified(top[j]).empty() && !is_one_of(top[j], {"", "-"});
+    if (!sign || !std::ranges::all_of(records.rows, is_same_sign)) continue;
+    for (TableRow& row : records.rows)
+      row.cells.erase(row.cells.begin() + static_cast<std::ptrdiff_t>(j));
+  }
+  return records;
+}
+
+/// For rows that are all of one kind: the column whose words differ has the names, one that counts
+/// is the index, and three others side by side are coordinates. Empty if there are no such names.
+Names header_by_contents(const Records& records) {
+  const std::string kinds = kinds_of_cells(records.rows[0]);
+  const auto is_alike = [&](const TableRow& row) { return kinds_of_cells(row) == kinds; };
+  // Names may have spaces and numbers in them.
+  const bool may_be_names =
+      records.delimiter == any_space && kinds[0] == 'w' && kinds.find("nnn") == std::string::npos;
+  if (records.rows.size() < 2 || kinds.find('n') == std::string::npos || may_be_names ||
+      !std::ranges::all_of(records.rows, is_alike))
+    return {};
+  Names header;
+  std::string open = kinds;
+  std::size_t most = records.rows.size() / 2;
+  std::optional<std::size_t> name;
+  for (std::size_t j = 0; j < kinds.size(); ++j) {
+    Names cells;
+    for (const TableRow& row : records.rows) cells.push_back(row.cells[j]);
+    std::ranges::sort(cells, natural_less);
+    const bool index =
+        kinds[j] == 'n' && is_counting(cells) && std::ranges::count(header, "index") == 0;
+    header.push_back(index ? "index" : fmt::format("column {}", j + 1));
+    if (index) open[j] = 'i';
+    const auto distinct =
+        static_cast<std::size_t>(std::unique(cells.begin(), cells.end()) - cells.begin());
+    if (kinds[j] == 'w' && distinct > most) std::tie(name, most) = std::pair(j, distinct);
+  }
+  if (!name) return {};
+  header[*name] = "name";
+  // Four or more are as likely a colour.
+  const std::size_t x = open.find("nnn");
+  if (x != std::string::npos && open.find("nnnn") == std::string::npos) {
+    const auto is_signed_or_fraction = [&](const TableRow& row) {
+      return !std::all_of(&row.cells[x], &row.cells[x + 2] + 1, is_digits);
+    };
+    if (std::ranges::any_of(records.rows, is_signed_or_fraction))
+      std::tie(header[x], header[x + 1], header[x + 2]) = std::tuple("x", "y", "z");
+  }
+  return header;
+}
+
 /// Gives a header to x y z, to a lookup table and to BrainNet's x y z colour size label. False for
 /// anything else.
 bool add_implied_header(Records& records) {
@@ -68,6 +125,9 @@ bool add_implied_header(Records& records) {
     if (all([](const TableRow& row) { return row.cells.size() == 5 || row.cells[5] == "-"; }))
       header.pop_back();
   }
+  if (const Names found = header_by_contents(records);
+      header.empty() || (header.size() == 2 && std::ranges::count(found, "x") > 0))
+    header = found;
   if (header.empty()) return false;
   for (TableRow& row : rows) row.cells.resize(header.size());
   rows.insert(rows.begin(), {header, 0});
@@ -130,7 +190,13 @@ bool has_region_header(const Records& records) {
   const bool wide = rows[0].cells.size() > 1 || rows.back().cells.size() > 1;
   const auto searched = rows.begin() + std::min<std::ptrdiff_t>(std::ssize(rows), wide ? 10 : 1);
   const auto has_columns = [](const TableRow& row) { return filled_cells(row) > 2; };
-  return (rows.size() > 1 && std::ranges::all_of(rows, has_columns)) ||
+  const auto has_number = [](const TableRow& row) {
+    return kinds_of_cells(row).find('n') != std::string::npos;
+  };
+  const bool words_above_numbers = rows.size() > 2 && rows[0].cells.size() > 1 &&
+                                   !has_number(rows[0]) &&
+                                   std::all_of(rows.begin() + 1, rows.end(), has_number);
+  return words_above_numbers || (rows.size() > 1 && std::ranges::all_of(rows, has_columns)) ||
          std::any_of(rows.begin(), searched, is_header);
 }
 
@@ -172,6 +238,13 @@ Table region_table_of(Records records, std::string_view text) {
   if (text.empty() && !records.rows.empty()) drop_empty_columns_at_left(records);
   records = tidied(std::move(records));
   if (records.rows.empty()) refuse("the file lists no regions");
+  if (!text.empty() && records.delimiter != ',' && records.delimiter != ';' && !records.quoted) {
+    const Records words = tidied(parse_delimited(text, any_space));
+    Records bare = without_signs(words);
+    if (!bare.rows.empty() && bare.rows[0].cells != words.rows[0].cells && add_implied_header(bare))
+      return table_of(std::move(bare), {});
+  }
+  records = without_signs(std::move(records));
   if (add_implied_header(records)) return table_of(std::move(records), {});
   if (!text.empty() && records.delimiter != ',' && records.delimiter != ';') {
     Records words = tidied(parse_delimited(text, any_space));

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <tuple>
 
+#include <set>
+#include "cohort/label_order.hpp"
 #include "cohort/labels.hpp"
 #include "read/tables/region_layouts.hpp"
 #include "read/text/decode.hpp"
@@ -52,10 +54,11 @@ void read_positions(const Table& table, std::vector<Region>& regions) {
 }
 
 bool is_background(const std::string& name) {
-  return is_one_of(simplified(name),
-                   {"", "background", "unknown", "clearlabel", "none", "unlabeled", "unlabelled",
-                    "unclassified", "medialwall", "bg"}) &&
-         !name.empty();
+  const std::string key = simplified(name);
+  const auto has = [&](const char* part) { return key.find(part) != std::string::npos; };
+  return has("background") || has("unknown") || has("medialwall") ||
+         (!name.empty() && is_one_of(key, {"", "clearlabel", "none", "unlabeled", "unlabelled",
+                                           "unclassified", "bg"}));
 }
 
 /// Counting from 1. `order` has the rows by rising index.
@@ -97,12 +100,19 @@ bool is_all_words(const Names& cells) {
                       [](const std::string& cell) { return cell.empty() || region_number(cell); });
 }
 
-/// R writes a vector of names under the heading x.
-std::optional<std::size_t> lone_word_column(const Table& table) {
-  const Names& header = table.header();
-  const bool vector = header.size() == 1 || (header.size() == 2 && header[0].empty());
-  if (!vector || !is_all_words(table.cells(header.size() - 1))) return std::nullopt;
-  return header.size() - 1;
+/// The column of words in which most regions differ, whatever its heading.
+std::optional<std::size_t> column_of_names(const Table& table, std::optional<std::size_t> network) {
+  std::optional<std::size_t> best;
+  std::size_t most = table.size() / 2;
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    const Names cells = table.cells(column);
+    const std::size_t distinct = std::set(cells.begin(), cells.end()).size();
+    const bool colours = cells[0].starts_with('#');
+    if (column == network || colours || distinct <= most || !is_all_words(cells)) continue;
+    best = column;
+    most = distinct;
+  }
+  return best;
 }
 
 /// A column such as ROI that counts the regions in some order. An atlas's codes need not be in the
@@ -125,9 +135,15 @@ RegionTable regions_of_table(const Table& table) {
                              "labels", "region", "regions", "parcel", "roi", "node"},
                             "label");
   const auto network = region_column(table, {"network", "networklabel", "networkname"}, "network");
-  if (!name && !network && table.header().back() == "x") name = lone_word_column(table);
-  const Names names = name ? table.cells(*name) : Names(table.size());
   const auto group = network ? network : region_column(table, {"lobe"});
+  const std::size_t none = table.header().size();
+  const std::size_t codes =
+      name && std::ranges::all_of(table.cells(*name), is_digits) ? *name : none;
+  if (const auto found = column_of_names(table, group); found && (!name || codes != none))
+    name = found;
+  const Names names = name ? table.cells(*name) : Names(table.size());
+  if (name && names.size() > 2 && names == Names(names.size(), names[0]))
+    refuse("every region would be called {}; head the column of names 'name'", in_quotes(names[0]));
   const Names networks = group ? table.cells(*group) : Names(table.size());
   for (std::size_t row = 0; row < table.size(); ++row) {
     if (name && names[row].empty()) refuse("line {}: the region has no name", table.line(row));
@@ -155,7 +171,7 @@ RegionTable regions_of_table(const Table& table) {
   for (const std::size_t row : order) result.regions.push_back(regions[row]);
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const Names cells = table.cells(column);
-    if (column != name && column != index && region_number(cells[0])) continue;
+    if (column != name && column != index && column != codes && region_number(cells[0])) continue;
     Names& key = *result.keys.emplace(column == name ? result.keys.begin() : result.keys.end());
     for (const std::size_t row : order) key.push_back(cells[row]);
   }
@@ -207,6 +223,23 @@ RegionTable parse_regions(Bytes bytes, const std::string& encoding) {
   return regions;
 }
 
+std::vector<std::size_t> without_spare_background(const Names& names, std::size_t count,
+                                                  Names& warnings) {
+  std::vector<std::size_t> kept;
+  Names spare;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (is_background(names[i])) {
+      spare.push_back(in_quotes(names[i]));
+    } else {
+      kept.push_back(i);
+    }
+  }
+  if (spare.empty() || kept.size() != count) return in_order(names.size());
+  warnings.push_back(fmt::format("The matrices have {} regions, so {} of --regions was left out.",
+                                 count, listed(spare)));
+  return kept;
+}
+
 void refuse_region_count(const RegionTable& table, std::size_t count) {
   const std::size_t size = table.regions.size();
   std::string cause;
@@ -215,9 +248,11 @@ void refuse_region_count(const RegionTable& table, std::size_t count) {
         ". The atlas's numbering has gaps ({}{}), and the matrices seem to have a row for every "
         "number up to the last. Add those numbers to the table as regions, or renumber the atlas",
         listed(table.gaps), table.gap_count > table.gaps.size() ? ", ..." : "");
-  } else if (size == count + 1) {
-    cause = fmt::format(". If the first, {}, is a heading or the background, delete it",
-                        in_quotes(table.regions[0].name));
+  } else if (size > count) {
+    cause = fmt::format(
+        ". It runs from {} to {}. Remove the lines that the matrices have no row for, such as a "
+        "heading or a region that the pipeline drops; removing another would shift the names",
+        in_quotes(table.regions[0].name), in_quotes(table.regions.back().name));
   }
   refuse("--regions has {} regions, but the matrices have {}{}", size, count, cause);
 }

@@ -29,6 +29,10 @@ RegionTable parse_regions(Bytes bytes, const std::string& encoding = {});
 /// Joins the files side by side, such as one of names and one of coordinates.
 RegionTable read_regions(const Names& paths, const std::string& encoding = {});
 
+/// The places of the names, without the background and the medial wall if that leaves `count`.
+std::vector<std::size_t> without_spare_background(const Names& names, std::size_t count,
+                                                  Names& warnings);
+
 /// For matrices of another size than the table. Names the cause where the numbering shows it.
 [[noreturn]] void refuse_region_count(const RegionTable& table, std::size_t count);
 

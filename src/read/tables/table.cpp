@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "cohort/labels.hpp"
 #include "read/tables/header.hpp"
 #include "read/tables/stray_rows.hpp"
 
@@ -21,9 +22,13 @@ Names cells_of_rows(const std::vector<TableRow>& rows, std::size_t column) {
 Table::Table(Records records, const Names& wanted)
     : blanks_at_end_(records.blanks_at_end),
       delimiter_(records.delimiter),
-      notes_(std::move(records.notes)) {
+      notes_(std::move(records.notes)),
+      codes_(std::move(records.codes)),
+      files_(std::move(records.files)) {
   if (records.rows.empty()) refuse("the table is empty");
-  Header found = find_header(records.rows, wanted);
+  if (records.added > 0) first_added_line_ = records.rows[records.rows.size() - records.added].line;
+  Header found =
+      records.plain ? Header{records.rows[0].cells, {}, 0} : find_header(records.rows, wanted);
   header_ = std::move(found.names);
   full_names_ = std::move(found.full_names);
   const std::size_t header_line = records.rows[found.row].line;
@@ -36,14 +41,40 @@ Table::Table(Records records, const Names& wanted)
   const std::size_t header_cells = header_.size();
   Names named = header_;
   while (named.size() > 1 && named.back().empty()) named.pop_back();
-  drop_stray_rows(named, rows_, notes_);
+  if (!records.plain) drop_stray_rows(named, rows_, notes_);
   if (rows_.empty()) refuse("the table has no rows below its header");
-  mend_widths(header_line, header_cells);
+  if (!records.plain) mend_widths(header_line, header_cells, records.quoted, wanted);
+  codes_.resize(header_.size());
   if (full_names_.size() != header_cells || header_.size() > header_cells) full_names_.clear();
   full_names_.resize(header_.size());
 }
 
-void Table::mend_widths(std::size_t header_line, std::size_t header_cells) {
+/// Every row has one cell more than the header. R's write.table puts none above the row names, but
+/// a blank last cell may also come from a delimiter that ends each line.
+bool Table::starts_with_row_names(bool quoted, const Names& wanted) {
+  if (first_repeat(cells(0))) return false;
+  if (quoted) return true;
+  // With commas, the extra cell is more likely half of a number.
+  if (std::ranges::any_of(cells(header_.size()), [](const auto& cell) { return !cell.empty(); }))
+    return delimiter_ != ',';
+  const bool counted_rows = is_counting(cells(0));
+  const Names second = cells(1);
+  const bool then_ids = !first_repeat(second) && std::ranges::none_of(second, is_any_number);
+  if (std::ranges::count(wanted, column_key(header_.back()), column_key) > 0) return false;
+  const std::string first = simplified(header_[0]);
+  const bool heads_ids =
+      first.ends_with("id") || first.starts_with("sub") || first.starts_with("participant");
+  if (heads_ids && (!counted_rows || !is_distinct_integers(second)))
+    return counted_rows && then_ids;
+  notes_.push_back(fmt::format(
+      "Each row has a blank cell more than the header, so {} was taken to head {}. If R wrote "
+      "these as row names, every name is one column off: save it with row.names = FALSE.",
+      in_quotes(header_[0]), listed(cells(0), 3)));
+  return false;
+}
+
+void Table::mend_widths(std::size_t header_line, std::size_t header_cells, bool quoted,
+                        const Names& wanted) {
   const auto one_longer = [&](const TableRow& row) {
     return row.cells.size() == header_.size() + 1;
   };
@@ -56,15 +87,9 @@ void Table::mend_widths(std::size_t header_line, std::size_t header_cells) {
       }
     }
   }
-  // R's write.table puts no cell above the row names. With commas, the extra cell is more likely
-  // half of a number.
   const auto ends_blank = [](const TableRow& row) { return row.cells.back().empty(); };
-  Names firsts;
-  for (const TableRow& row : rows_) firsts.push_back(row.cells[0]);
-  if (delimiter_ != ',' && std::all_of(rows_.begin(), rows_.end(), one_longer) &&
-      !first_repeat(firsts) && !std::all_of(rows_.begin(), rows_.end(), ends_blank)) {
+  if (std::ranges::all_of(rows_, one_longer) && starts_with_row_names(quoted, wanted))
     header_.insert(header_.begin(), "");
-  }
 
   while (header_.size() > 1 && header_.back().empty()) header_.pop_back();
   const std::size_t declared = std::max(header_.size(), header_cells);
@@ -76,6 +101,11 @@ void Table::mend_widths(std::size_t header_line, std::size_t header_cells) {
           row.line, counted(row.cells.size(), "cell"), header_line, header_.size());
     }
   }
+}
+
+std::string Table::place(std::size_t row, std::size_t column) const {
+  if (!files_.empty()) return describe_origin(rows_[row].origins[column], files_);
+  return fmt::format("line {}", line(row));
 }
 
 Names Table::cells(std::size_t column) const { return cells_of_rows(rows_, column); }
@@ -141,6 +171,7 @@ std::optional<std::vector<std::size_t>> Table::places_among(std::size_t count,
   if (count != rows_.size()) {
     for (const TableRow& row : set_aside_) all[row.line] = {false, row.blanks};
   }
+  if (count < all.size()) all.erase(all.lower_bound(first_added_line_), all.end());
   const bool blanks_count = with_blanks && count > all.size();
   std::vector<std::size_t> places;
   std::size_t next = 0;

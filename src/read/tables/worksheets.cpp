@@ -5,12 +5,12 @@
 namespace spinnerfit::io {
 namespace {
 
-bool holds_table(const Records& records, const Names& wanted) {
+bool holds_table(const Records& records, const Names& wanted, bool partly) {
   try {
     const Table table(records, wanted);
-    return std::all_of(wanted.begin(), wanted.end(),
-                       [&](const std::string& name) { return table.find(name).has_value(); }) &&
-           (!wanted.empty() || table.header().size() > 1);
+    const auto has = [&](const std::string& name) { return table.find(name).has_value(); };
+    if (wanted.empty()) return table.header().size() > 1;
+    return partly ? std::ranges::any_of(wanted, has) : std::ranges::all_of(wanted, has);
   } catch (const InputError&) {
     return false;
   }
@@ -26,9 +26,11 @@ Records only_worksheet(std::vector<Worksheet> sheets, std::string_view option) {
 }
 
 Table read_table(Bytes bytes, const std::string& sheet, const Names& wanted,
-                 const std::string& encoding) {
+                 const std::string& encoding, bool partly) {
   std::vector<Worksheet> sheets = read_records(std::move(bytes), sheet, encoding);
-  const auto unfit = [&](const Worksheet& one) { return !holds_table(one.records, wanted); };
+  const auto unfit = [&](const Worksheet& one) {
+    return !holds_table(one.records, wanted, partly);
+  };
   if (sheets.size() > 1 && !std::all_of(sheets.begin(), sheets.end(), unfit)) {
     std::erase_if(sheets, unfit);
   } else if (sheets.size() > 1) {

@@ -100,7 +100,10 @@ Cell CellReader::number_in_style(const char* text, std::size_t style) const {
   if (!value || !std::isfinite(*value)) return {plain_label(text)};
   const Shown shown = style < styles_.size() ? styles_[style] : Shown::number;
   if (shown != Shown::number) {
-    const auto date = shown == Shown::date ? date_text(*value + first_day_) : time_text(*value);
+    // Excel counts a 29 February 1900, which never was. Day 0 is a time without a date.
+    const double day = *value + first_day_;
+    const double days = day >= 1 && day < 60 ? day + 1 : day;
+    const auto date = shown == Shown::date ? date_text(days) : time_text(*value);
     if (date) return {*date, CellType::date};
   }
   // A long run of digits is an ID, which a double would round.

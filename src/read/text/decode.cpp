@@ -149,6 +149,10 @@ void append_utf8(std::string& text, char32_t code) {
   while (following-- > 0) text += static_cast<char>(0x80U | (code >> (6 * following) & 0x3fU));
 }
 
+std::string decoded_name(std::string bytes) {
+  return plain_label(is_utf8(bytes) ? std::move(bytes) : from_windows_1252(bytes));
+}
+
 Bytes decode_text(Bytes bytes, const std::string& encoding, Names* warnings) {
   refuse_if_binary(bytes.view);
   const auto make_room = [&] {

@@ -16,4 +16,7 @@ Bytes decode_text(Bytes bytes, const std::string& encoding = {}, Names* warnings
 
 void append_utf8(std::string& text, char32_t code);
 
+/// A name whose file does not say how it is encoded: UTF-8, or else Windows-1252.
+std::string decoded_name(std::string bytes);
+
 }  // namespace spinnerfit::io

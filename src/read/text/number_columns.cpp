@@ -15,6 +15,8 @@ struct GridColumn {
   std::size_t texts = 0;
   std::size_t numbers = 0;
   std::size_t measurements = 0;
+  /// Such as dates, which are neither numbers nor words.
+  std::size_t others = 0;
   /// Its cells that are not blank, unless they are measurements.
   Names labels;
 
@@ -46,7 +48,7 @@ class TextColumns {
     if (end_ <= begin_ || (begin_ <= 1 && end_ == columns_.size())) return false;
     find_header();
     choose_labels();
-    warn_of_rest();
+    keep_rest();
     rewrite();
     return true;
   }
@@ -92,6 +94,7 @@ class TextColumns {
         GridColumn& column = columns_[j];
         column.texts += is_text(cell) ? 1 : 0;
         column.numbers += is_number(cell) ? 1 : 0;
+        column.others += rows_.dialect.is_word(cell) && !is_text(cell) ? 1 : 0;
         if (rows_.dialect.is_measurement(cell)) {
           ++column.measurements;
         } else if (!cell.empty()) {
@@ -109,6 +112,19 @@ class TextColumns {
            !first_repeat(column.labels);
   }
 
+  /// The columns that a header shows to be edges, by their names or their numbers.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> block_of_header() const {
+    if (body_ == 0 || cells_[body_ - 1].size() != columns_.size()) return {0, 0};
+    const Names& header = cells_[body_ - 1];
+    const auto named = find_named_pairs(header);
+    if (!named) return numbered_run(header);
+    const auto is_pair = [](const auto& pair) { return pair.has_value(); };
+    const auto& pairs = named->pairs;
+    return {static_cast<std::size_t>(std::ranges::find_if(pairs, is_pair) - pairs.begin()),
+            static_cast<std::size_t>(pairs.rend() -
+                                     std::find_if(pairs.rbegin(), pairs.rend(), is_pair))};
+  }
+
   void find_block() {
     end_ = columns_.size();
     for (std::size_t j = end_; j-- > 0 && 2 * columns_[j].numbers <= filled_rows_;) {
@@ -122,6 +138,15 @@ class TextColumns {
       if (column.is_text() && column.numbers == 0 && (!measured || names_each_row(0)))
         begin_ = j + 1;
       measured = measured || column.measurements > 0;
+    }
+    // Whatever stands beside a table's edges is set aside, if any of it is text.
+    const auto [first, last] = block_of_header();
+    for (std::size_t j = 0; j < columns_.size() && first < last; ++j) {
+      if (columns_[j].texts + columns_[j].others == 0 || (j >= first && j < last)) continue;
+      // A region with another kind of name may only have a misspelt number.
+      if (columns_[j].measurements > 0 && columns_.size() - filled_rows_ < 2) continue;
+      if (j < first) begin_ = std::max(begin_, j + 1);
+      if (j >= last) end_ = std::min(end_, j);
     }
   }
 
@@ -168,10 +193,7 @@ class TextColumns {
     if (repeats_header(j)) return 5;
     if (!names_each_row(j)) return begin_ == 1 && j == 0 ? 1 : 0;
     if (j < begin_) return is_counting(columns_[j].labels) ? 2 : 4;
-    const bool named =
-        is_one_of(heading(j), {"", "label", "labels", "name", "names", "region", "roi", "node",
-                               "parcel", "id", "subject", "subjectid", "participantid"});
-    return named && columns_[j].is_text() ? 3 : 0;
+    return columns_[j].is_text() ? 3 : 0;
   }
 
   /// 3dROIstats starts each time point with its file and its sub-brick.
@@ -186,16 +208,19 @@ class TextColumns {
     }
   }
 
-  void warn_of_rest() {
-    Names rest;
+  void keep_rest() {
     for (std::size_t j = is_roistats() ? begin_ : 0; j < columns_.size(); ++j) {
+      const GridColumn& column = columns_[j];
       if ((j >= begin_ && j < end_) || j == label_) continue;
-      if (columns_[j].texts + columns_[j].measurements == 0) continue;
-      rest.push_back(heading(j).empty() ? std::to_string(j + 1) : in_quotes(cells_[*header_][j]));
+      if (column.measurements == 0 &&
+          (column.labels.empty() || (heading(j).empty() && column.texts == 0)))
+        continue;
+      SideColumn& side = rows_.side_columns.emplace_back();
+      side.heading = heading(j).empty() ? std::to_string(j + 1) : cells_[*header_][j];
+      for (std::size_t i = body_; i < cells_.size(); ++i) {
+        if (j < cells_[i].size()) side.cells[lines_[i].number] = cells_[i][j];
+      }
     }
-    if (rest.empty()) return;
-    rows_.warnings.push_back(fmt::format("Left out as notes beside the numbers: column{} {}.",
-                                         rest.size() == 1 ? "" : "s", listed(rest)));
   }
 
   void rewrite() {

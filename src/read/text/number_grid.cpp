@@ -220,6 +220,10 @@ class Grid {
                                  text_.header.end());
       if (labelled_rows_) found.corner = text_.header[0];
     }
+    for (SideColumn& side : text_.side_columns) {
+      NameList& list = found.lists.emplace_back(NameList{side.heading, {}, true});
+      for (const std::size_t row : kept_) list.names.push_back(side.cells[text_.lines[row].number]);
+    }
     const std::size_t cols = cols_ - first;
     for (std::size_t i = 0; i < rows(); ++i) {
       const double* from = &text_.values[kept_[i] * text_.width + first];

@@ -27,8 +27,8 @@ void drop_footer(NumberRows& rows, char declared);
 /// Removes the columns at the left that are blank throughout, and the empty rows above them.
 void drop_blank_corner(NumberRows& rows, BlankColumns blank);
 
-/// Moves the column that labels the rows to the front, and removes other columns of text at either
-/// side. Returns whether there were any.
+/// Moves the column that labels the rows to the front, and sets aside other columns of text at
+/// either side. Returns whether there were any.
 bool set_aside_text(NumberRows& rows);
 
 }  // namespace spinnerfit::io

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
 #include "read/containers/array.hpp"
 #include "read/text/fields.hpp"
 
@@ -26,6 +27,13 @@ struct Dialect {
   [[nodiscard]] Names split(std::string_view line) const { return take_record(line, delimiter); }
 };
 
+/// A column that was set aside as no part of the numbers.
+struct SideColumn {
+  std::string heading;
+  /// By line.
+  std::map<std::size_t, std::string> cells;
+};
+
 struct NumberRows {
   Dialect dialect;
   /// A row of words above the numbers, as wide as they are; empty if there is none.
@@ -35,6 +43,7 @@ struct NumberRows {
   /// `width` for each line. A word, which may only stand first, is NaN.
   std::vector<double> values;
   Names first_column;
+  std::vector<SideColumn> side_columns;
   /// As in Contents.
   Margin row_margin;
   Margin column_margin;

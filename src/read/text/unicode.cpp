@@ -50,7 +50,12 @@ std::string plain_label(std::string_view text) {
 
 std::string from_code_page(std::string_view bytes, const std::string& encoding) {
   UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+  // To ICU, cp949 and cp950 are IBM's code pages, but to Windows, Python and R they are
+  // Microsoft's.
+  const std::string key = simplified(encoding);
+  const std::string name =
+      is_one_of(key, {"cp949", "cp950"}) ? "windows-" + key.substr(2) : encoding;
+  const icu::LocalUConverterPointer converter(ucnv_open(name.c_str(), &status));
   if (status > U_ZERO_ERROR) {
     refuse("--encoding {} is unknown; names are such as windows-1251, koi8-r, gbk and shift_jis",
            in_quotes(encoding));

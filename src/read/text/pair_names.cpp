@@ -1,4 +1,4 @@
-#include "read/matrices/pair_names.hpp"
+#include "read/text/pair_names.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,6 +13,20 @@ constexpr std::array<std::string_view, 30> pair_joiners{
     "_to_", " to ", "-to-", ".to.", "_vs_", " vs ", "_and_", "_x_", " x ", " <-> ",
     "<->",  " -> ", "->",   " - ",  "--",   "__",   "::",    "..",  ", ",  "\u2013",
     "-",    ":",    "~",    "|",    "/",    ",",    "*",     ".",   "_",   " "};
+
+constexpr double least_coverage = 0.75;
+
+/// Numbers the regions as they occur. The names that it is given must outlive it.
+struct RegionPlaces {
+  Names& regions;
+  std::unordered_map<std::string_view, std::size_t> places{};
+
+  std::size_t operator()(std::string_view name) {
+    const auto [entry, is_new] = places.try_emplace(name, places.size());
+    if (is_new) regions.emplace_back(name);
+    return entry->second;
+  }
+};
 
 template <typename Visit>
 void for_each_split(std::string_view label, std::string_view joiner, Visit visit) {
@@ -33,12 +47,7 @@ NamedPairs split_at(const std::vector<std::string_view>& labels, std::string_vie
     });
   }
   NamedPairs found;
-  std::unordered_map<std::string_view, std::size_t> places;
-  const auto place = [&](std::string_view name) {
-    const auto [entry, is_new] = places.try_emplace(name, places.size());
-    if (is_new) found.regions.emplace_back(name);
-    return entry->second;
-  };
+  RegionPlaces place{found.regions};
   for (const std::string_view label : labels) {
     std::size_t best = 1;
     std::pair<std::string_view, std::string_view> parts;
@@ -80,7 +89,7 @@ Names bare_labels(Names labels) {
 /// The labels as they are, and without each start such as fc_ that nearly all of them share.
 std::vector<std::vector<std::string_view>> readings_of(const Names& labels) {
   std::vector<std::vector<std::string_view>> readings{{labels.begin(), labels.end()}};
-  const std::string& last = labels.back();
+  const std::string& last = labels[labels.size() / 2];
   for (std::size_t size = 1; size < std::min<std::size_t>(last.size(), 24); ++size) {
     const bool word_ends =
         is_letter(last[size - 1]) ? is_digit(last[size]) : !is_digit(last[size - 1]);
@@ -100,12 +109,36 @@ std::vector<std::vector<std::string_view>> readings_of(const Names& labels) {
 
 }  // namespace
 
+std::optional<NamedPairs> find_named_pairs(const Names& firsts, const Names& seconds) {
+  if (firsts.size() != seconds.size()) return std::nullopt;
+  NamedPairs found;
+  RegionPlaces place{found.regions};
+  for (std::size_t i = 0; i < firsts.size(); ++i)
+    found.pairs.emplace_back(std::pair{place(firsts[i]), place(seconds[i])});
+  if (coverage_of(found) <= least_coverage) return std::nullopt;
+  return found;
+}
+
+std::pair<std::size_t, std::size_t> numbered_run(const Names& labels) {
+  const auto stem = [&](std::size_t i) {
+    std::string rest = labels[i];
+    return std::erase_if(rest, is_digit) > 0 ? std::optional(rest) : std::nullopt;
+  };
+  std::size_t begin = labels.size() / 2;
+  if (labels.empty() || !stem(begin)) return {0, 0};
+  std::size_t end = begin + 1;
+  const auto middle = stem(begin);
+  while (begin > 0 && stem(begin - 1) == middle) --begin;
+  while (end < labels.size() && stem(end) == middle) ++end;
+  return {begin, 2 * (end - begin) > labels.size() ? end : begin};
+}
+
 std::optional<NamedPairs> find_named_pairs(const Names& labels) {
   const auto is_long = [](const std::string& label) { return label.size() > 512; };
   if (labels.size() < 3 || std::any_of(labels.begin(), labels.end(), is_long)) return std::nullopt;
   const Names bare = bare_labels(labels);
   std::optional<NamedPairs> best;
-  double best_coverage = 0.75;
+  double best_coverage = least_coverage;
   for (const auto& reading : readings_of(bare)) {
     for (const std::string_view joiner : pair_joiners) {
       if (reading[reading.size() / 2].find(joiner) == std::string_view::npos) continue;
