@@ -235,3 +235,9 @@ def test_correlations_in_the_other_triangle_draw_a_warning(study, regions, right
         assert f"only with --edge-order {right}" in study.inspect(rows, "--edge-order", wrong)
     for other in (rng.normal(size=vectors.shape), rng.poisson(0.5, vectors.shape)):
         assert "probably wrong" not in study.inspect(study.array(other), "--edge-order", wrong)
+
+
+def test_two_subjects_with_one_matrix_are_named(study):
+    matrices = MATRICES.copy()
+    matrices[7] = matrices[2]
+    assert_mentions(study.inspect(study.array(matrices)), "same matrix", "sub-3 and sub-8")

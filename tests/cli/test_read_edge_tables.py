@@ -100,6 +100,11 @@ def test_variable_chooses_the_measure(study, clean, suffix, regions, other):
     assert_mentions(study.refusal(folder, "--edge-list", "--variable", "FA"), "'FA'", "MD")
 
 
+def test_small_counts_are_not_taken_for_regions(study, clean):
+    folder = each_listed(study, regions=("i", "j"), steps=lambda _: A + B, MD=same)
+    assert_same(study.coefficients(folder, "--edge-list", "--variable", "MD"), clean)
+
+
 def test_several_measures_need_a_choice(study):
     folder = each_listed(study, fibres=counts, MD=same)
     assert_mentions(study.refusal(folder, "--edge-list"), "fibres", "MD", "--variable")

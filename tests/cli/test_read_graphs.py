@@ -23,7 +23,7 @@ def suffix(request):
 
 
 def graphs(study, suffix, nodes, measures, matrices=MATRICES, kind=nx.Graph):
-    """But for the first subject's, the nodes come in the order in which shuffled edges meet them."""
+    """But in the first graph, the nodes come as shuffled edges meet them."""
     generator = np.random.default_rng(3)
     pairs = np.argwhere(~np.eye(P, dtype=bool))
 

@@ -110,6 +110,7 @@ def regions(study, lines, status=0):
     [
         ([], "{code} -> {index} == {name}"),
         ([], "{index}\t=\t{name}"),
+        (["A key"], "{code},->,{index},== {name}"),
         ([], "{code};{index};{name}"),
         (["nr,structure"], "{index},{name}"),
         (["label,hemisphere,area"], "{code},L,{name}"),

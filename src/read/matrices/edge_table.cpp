@@ -137,6 +137,20 @@ void EdgeTable::find_regions(const Survey& survey, const StackHints& hints) {
         found.emplace_back(a, b);
     }
   }
+  // Counts and the subjects' numbers may look like regions, but then equal them in some lines.
+  const auto has_loops = [&](const auto& pair) {
+    const EdgeColumn& a = survey.columns[pair.first];
+    const EdgeColumn& b = survey.columns[pair.second];
+    return !std::ranges::equal(a.partition.codes, b.partition.codes,
+                               [&](auto i, auto j) { return a.values[i] != b.values[j]; });
+  };
+  const auto is_loose = [&](const auto& pair) {
+    const Names& a = survey.columns[pair.first].values;
+    const Names& b = survey.columns[pair.second].values;
+    return std::max(absent_from(a, b).size(), absent_from(b, a).size()) > 1;
+  };
+  if (!std::ranges::all_of(found, is_loose)) std::erase_if(found, is_loose);
+  if (!std::ranges::all_of(found, has_loops)) std::erase_if(found, has_loops);
   // Networks, and numbers beside names, come in pairs too. The regions are the finest.
   const auto fineness = [&](const auto& pair) {
     const EdgeColumn& first = survey.columns[pair.first];

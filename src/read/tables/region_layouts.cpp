@@ -64,13 +64,17 @@ Records without_signs(Records records) {
 /// For rows that are all of one kind: the column whose words differ has the names, one that counts
 /// is the index, and three others side by side are coordinates. Empty if there are no such names.
 Names header_by_contents(const Records& records) {
-  const std::string kinds = kinds_of_cells(records.rows[0]);
+  const std::string kinds = kinds_of_cells(records.rows[records.rows.size() / 2]);
   const auto is_alike = [&](const TableRow& row) { return kinds_of_cells(row) == kinds; };
   // Names may have spaces and numbers in them.
   const bool may_be_names =
       records.delimiter == any_space && kinds[0] == 'w' && kinds.find("nnn") == std::string::npos;
+  const auto is_data = [&](const TableRow& row) {
+    return row.cells.size() == kinds.size() && kinds_of_cells(row).find('n') != std::string::npos;
+  };
   if (records.rows.size() < 2 || kinds.find('n') == std::string::npos || may_be_names ||
-      !std::ranges::all_of(records.rows, is_alike))
+      !std::ranges::all_of(records.rows, is_data) ||
+      2 * std::ranges::count_if(records.rows, is_alike) <= std::ssize(records.rows))
     return {};
   Names header;
   std::string open = kinds;
@@ -86,7 +90,8 @@ Names header_by_contents(const Records& records) {
     if (index) open[j] = 'i';
     const auto distinct =
         static_cast<std::size_t>(std::unique(cells.begin(), cells.end()) - cells.begin());
-    if (kinds[j] == 'w' && distinct > most) std::tie(name, most) = std::pair(j, distinct);
+    if (kinds[j] == 'w' && distinct > most && !is_any_number(cells[0]))
+      std::tie(name, most) = std::pair(j, distinct);
   }
   if (!name) return {};
   header[*name] = "name";
@@ -238,14 +243,16 @@ Table region_table_of(Records records, std::string_view text) {
   if (text.empty() && !records.rows.empty()) drop_empty_columns_at_left(records);
   records = tidied(std::move(records));
   if (records.rows.empty()) refuse("the file lists no regions");
-  if (!text.empty() && records.delimiter != ',' && records.delimiter != ';' && !records.quoted) {
-    const Records words = tidied(parse_delimited(text, any_space));
-    Records bare = without_signs(words);
-    if (!bare.rows.empty() && bare.rows[0].cells != words.rows[0].cells && add_implied_header(bare))
-      return table_of(std::move(bare), {});
-  }
-  records = without_signs(std::move(records));
-  if (add_implied_header(records)) return table_of(std::move(records), {});
+  // Lines of one cell above wider ones are a title.
+  Records bare = records;
+  const auto is_wide = [](const TableRow& row) { return filled_cells(row) > 2; };
+  const auto first =
+      std::ranges::find_if(bare.rows, [](const auto& row) { return filled_cells(row) > 1; });
+  if (first != bare.rows.end() && std::all_of(first, bare.rows.end(), is_wide) &&
+      2 * (first - bare.rows.begin()) < std::ssize(bare.rows))
+    bare.rows.erase(bare.rows.begin(), first);
+  bare = without_signs(std::move(bare));
+  if (add_implied_header(bare)) return table_of(std::move(bare), {});
   if (!text.empty() && records.delimiter != ',' && records.delimiter != ';') {
     Records words = tidied(parse_delimited(text, any_space));
     if (add_implied_header(words)) return table_of(std::move(words), {});

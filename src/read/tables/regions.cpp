@@ -128,6 +128,15 @@ std::optional<std::size_t> counting_column(const Table& table, std::optional<std
   return std::nullopt;
 }
 
+/// A key may write each name after a sign, as in "== Thalamus".
+Names without_shared_sign(Names names) {
+  const std::string sign = names[0].substr(0, names[0].find(' ') + 1);
+  const auto has_sign = [&](const std::string& name) { return name.starts_with(sign); };
+  if (!simplified(sign).empty() || !std::ranges::all_of(names, has_sign)) return names;
+  for (std::string& name : names) name.erase(0, sign.size());
+  return names;
+}
+
 RegionTable regions_of_table(const Table& table) {
   std::vector<Region> regions(table.size());
   auto name = region_column(table,
@@ -141,7 +150,7 @@ RegionTable regions_of_table(const Table& table) {
       name && std::ranges::all_of(table.cells(*name), is_digits) ? *name : none;
   if (const auto found = column_of_names(table, group); found && (!name || codes != none))
     name = found;
-  const Names names = name ? table.cells(*name) : Names(table.size());
+  const Names names = name ? without_shared_sign(table.cells(*name)) : Names(table.size());
   if (name && names.size() > 2 && names == Names(names.size(), names[0]))
     refuse("every region would be called {}; head the column of names 'name'", in_quotes(names[0]));
   const Names networks = group ? table.cells(*group) : Names(table.size());
@@ -170,7 +179,7 @@ RegionTable regions_of_table(const Table& table) {
   result.reordered = !std::is_sorted(order.begin(), order.end());
   for (const std::size_t row : order) result.regions.push_back(regions[row]);
   for (std::size_t column = 0; column < table.header().size(); ++column) {
-    const Names cells = table.cells(column);
+    const Names cells = column == name ? names : table.cells(column);
     if (column != name && column != index && column != codes && region_number(cells[0])) continue;
     Names& key = *result.keys.emplace(column == name ? result.keys.begin() : result.keys.end());
     for (const std::size_t row : order) key.push_back(cells[row]);

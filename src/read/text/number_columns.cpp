@@ -155,6 +155,8 @@ class TextColumns {
       const Names& row = cells_[i];
       const auto words = std::count_if(row.begin(), row.end(),
                                        [&](const std::string& cell) { return !cell.empty(); });
+      // Units, below the names, repeat.
+      if (header_ && first_repeat(row) && !first_repeat(cells_[*header_])) continue;
       if (words >= 2 && row.size() >= end_ - begin_ &&
           2 * static_cast<std::size_t>(words) > end_ - begin_)
         header_ = i;
