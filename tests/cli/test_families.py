@@ -82,7 +82,10 @@ def test_multinomial_scores_are_scikit_learns(spinnerfit, planted, tmp_path):
     expected = {
         "balanced_accuracy": metrics.balanced_accuracy_score(rows.observed, rows.prediction),
         "log_loss": metrics.log_loss(rows.observed, chances),
-        "auc": metrics.roc_auc_score(rows.observed, chances, multi_class="ovr"),
+        "auc": sum(
+            own.mean() * metrics.roc_auc_score(rows.observed[own], chances[own], multi_class="ovr")
+            for own in (rows.fold.to_numpy() == fold for fold in set(rows.fold))
+        ),
     }
     scores = scores_of(tmp_path, "ridge")
     assert dict(scores.value) == pytest.approx(expected)
@@ -93,7 +96,7 @@ def test_multinomial_scores_are_scikit_learns(spinnerfit, planted, tmp_path):
     assert any("confusion" in name for name in figures(tmp_path))
 
 
-def test_concordance_counts_the_pairs_within_strata(spinnerfit, planted, tmp_path):
+def test_concordance_counts_the_pairs_within_strata_and_folds(spinnerfit, planted, tmp_path):
     flags = ["--strata", "site", "--method", "ridge", "--permutations", 19, "--out", tmp_path]
     spinnerfit("evaluate", *planted.files, *COX, *flags)
     rows = read_tsv(tmp_path / "predictions.tsv").query("method == 'ridge'")
@@ -105,7 +108,10 @@ def test_concordance_counts_the_pairs_within_strata(spinnerfit, planted, tmp_pat
         (event == 1) & (site == site.T) & ((time < time.T) | ((time == time.T) & (event.T == 0)))
     )
     score = scores_of(tmp_path, "ridge").loc["concordance"]
-    assert score.value == pytest.approx(np.mean(((risk > risk.T) + 0.5 * (risk == risk.T))[pairs]))
+    agree = (risk > risk.T) + 0.5 * (risk == risk.T)
+    folds = [rows.fold.to_numpy() == fold for fold in set(rows.fold)]
+    expected = sum(own.mean() * agree[pairs & np.outer(own, own)].mean() for own in folds)
+    assert score.value == pytest.approx(expected)
     assert score.p_value == 0.05
     assert any("survival" in name for name in figures(tmp_path))
 

@@ -3,9 +3,11 @@
 import re
 import shlex
 
+import h5py
 import nibabel
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 import scipy.io
 from test_read_series import cells
@@ -19,6 +21,19 @@ def commands_of(page):
     text = (ROOT / page).read_text().replace("\\\n", " ")
     blocks = "\n".join(re.findall(r"```bash\n(.*?)```", text, flags=re.DOTALL))
     return re.findall(r"^spinnerfit (.*)", blocks, flags=re.MULTILINE)
+
+
+def write_eeg(place, subject, matrix):
+    a, b = np.triu_indices(6, 1)
+    bands = np.column_stack([matrix[a, b] ** 2, matrix[a, b]])
+    with h5py.File(place(f"mne/{subject}.nc"), "w") as file:
+        stored = file.create_dataset("__xarray_dataarray_variable__", data=bands)
+        stored.attrs.update(node_names=REGIONS, indices=[a, b], data_structure="Connectivity")
+    pairs = np.array(REGIONS, dtype=object)[np.column_stack([a, b])]
+    coherence = {"labelcmb": pairs, "cohspctrm": bands}
+    scipy.io.savemat(place(f"fieldtrip/{subject}.mat"), {"coh": coherence})
+    contents = {"TF": matrix[np.tril_indices(6)], "RowNames": cells(REGIONS)}
+    scipy.io.savemat(place(f"brainstorm/{subject}.mat"), contents)
 
 
 def write_subject(place, position, subject, series):
@@ -37,6 +52,7 @@ def write_subject(place, position, subject, series):
     scipy.io.savemat(place(f"dsi/{subject}.count.pass.connectivity.mat"), counts, format="4")
     image = nibabel.GiftiImage(darrays=[nibabel.gifti.GiftiDataArray(np.triu(z).astype("f4"))])
     image.to_filename(place(f"micapipe/{subject}/{subject}_atlas-schaefer-100_desc-FC.shape.gii"))
+    write_eeg(place, subject, matrix)
     for folder in ("matrices", "rest"):
         np.savetxt(place(f"{folder}/{subject}.txt"), matrix)
     return counts["connectivity"]
@@ -59,6 +75,8 @@ def write_inputs(folder):
     table["sex"] = ["F", "M"] * 6
     table.to_csv(place("participants.tsv"), sep="\t", index=False)
     table.to_csv(place("subjects.csv"), index=False)
+    scores = pd.DataFrame({"id": IDS, "iq": random.normal(100, 15, 12)})
+    pyreadstat.write_sav(scores, str(place("scores.sav")))
     visits = [table.assign(eventname=name, mean_fd=0.1) for name in ("baseline", "year 2")]
     pd.concat(visits).to_csv(place("visits.csv"), index=False)
 
