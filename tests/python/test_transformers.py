@@ -69,6 +69,13 @@ def test_combat_equals_neurocombat_on_the_training_subjects(scans):
     assert_array_equal(matrices.diagonal(0, 1, 2), scans.X.diagonal(0, 1, 2))
 
 
+def test_constant_edges_do_not_move_combats_priors(scans):
+    edges = scans.X[LOWER][:, :11]
+    padded = ComBat().fit_transform(np.pad(edges, [(0, 0), (0, 9)]), sites=scans.sites)
+    assert_allclose(padded[:, :11], ComBat().fit_transform(edges, sites=scans.sites))
+    assert_array_equal(padded[:, 11:], 0)
+
+
 def test_combat_treats_known_sites_subject_by_subject_and_warns_of_a_new_one(scans):
     X, sites = scans.X[LOWER][:, :11], scans.sites
     known = sites != "west"
