@@ -26,6 +26,7 @@ if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
+include(cmake/units.cmake)
 if(SKBUILD)
   include(cmake/wheel.cmake)
   return()

@@ -1,7 +1,7 @@
 # Each target first installs what it needs and lacks. docs/development.md describes them.
 BUILD ?= build
 VENV ?= .venv
-# A compiler may take a gigabyte, so a machine with many cores does not get one for each.
+# A compiler may take 1.5 GB, so a machine with many cores does not get one for each.
 JOBS ?= $(shell n=$$(nproc); echo $$((n < 8 ? n : 8)))
 CMAKE_FLAGS ?=
 

@@ -26,12 +26,13 @@ target_include_directories(spinnerfit_store SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_
 target_compile_options(spinnerfit_store PRIVATE $<$<CONFIG:Release>:-O1>)
 
 spinnerfit_add_library(read)
+spinnerfit_group_units(spinnerfit_read)
 target_include_directories(spinnerfit_read SYSTEM PUBLIC ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(spinnerfit_read PUBLIC Threads::Threads PkgConfig::matio PkgConfig::libzip
                       pugixml::pugixml ICU::uc ZLIB::ZLIB PRIVATE PkgConfig::hdf5 ${READSTAT_LIBRARY})
 target_include_directories(spinnerfit_read SYSTEM PRIVATE ${READSTAT_INCLUDE_DIR})
 
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_library(spinnerfit_cli OBJECT ${cli_sources})
 target_link_libraries(spinnerfit_cli PUBLIC spinnerfit_report spinnerfit_read spinnerfit_store
                       PRIVATE CLI11::CLI11)

@@ -7,8 +7,9 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
      src/linalg/*.cpp src/families/*.cpp src/solver/*.cpp src/cohort/*.cpp src/prepare/*.cpp
-     src/model/*.cpp src/analysis/*.cpp)
+     src/model/*.cpp src/run/*.cpp src/analysis/*.cpp)
 add_library(spinnerfit_core STATIC ${core_sources})
+spinnerfit_group_units(spinnerfit_core)
 add_library(spinnerfit::spinnerfit ALIAS spinnerfit_core)
 set_target_properties(spinnerfit_core PROPERTIES OUTPUT_NAME spinnerfit EXPORT_NAME spinnerfit)
 target_compile_features(spinnerfit_core PUBLIC cxx_std_20)

@@ -1,6 +1,6 @@
 # The figures and pages, which the command and the Python package share.
 find_package(fmt REQUIRED)
-file(GLOB report_sources CONFIGURE_DEPENDS src/report/*.cpp)
+file(GLOB_RECURSE report_sources CONFIGURE_DEPENDS src/report/*.cpp)
 add_library(spinnerfit_report STATIC ${report_sources})
 target_link_libraries(spinnerfit_report PUBLIC spinnerfit_core ${SPINNERFIT_FMT})
 target_compile_definitions(spinnerfit_report PRIVATE SPINNERFIT_VERSION="${PROJECT_VERSION}")

@@ -11,8 +11,8 @@
 #include <string>
 #include <vector>
 
-#include "model/checks.hpp"
-#include "model/grid.hpp"
+#include "model/options/checks.hpp"
+#include "model/tuning/grid.hpp"
 #include "spinnerfit/fit.hpp"
 
 #ifdef HAVE_OCTAVE

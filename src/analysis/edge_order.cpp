@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "analysis/spectrum.hpp"
+#include "analysis/clusters/spectrum.hpp"
 
 namespace spinnerfit {
 namespace {

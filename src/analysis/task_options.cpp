@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cohort/message.hpp"
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
 
 namespace spinnerfit {
 namespace {

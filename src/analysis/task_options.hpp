@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
 #include "spinnerfit/evaluate.hpp"
 #include "spinnerfit/stability.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/spectrum.hpp"
+#include "analysis/clusters/spectrum.hpp"
 #include "cohort/edge_means.hpp"
 
 namespace spinnerfit {

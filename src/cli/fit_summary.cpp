@@ -3,9 +3,9 @@
 #include <algorithm>
 #include "cohort/names.hpp"
 #include "families/family.hpp"
-#include "model/fit_parts.hpp"
-#include "model/fit_warnings.hpp"
-#include "model/method.hpp"
+#include "model/diagnostics/fit_warnings.hpp"
+#include "model/methods/method.hpp"
+#include "model/predict/fit_parts.hpp"
 #include "prepare/connectivity_form.hpp"
 #include "report/methods_text.hpp"
 #include "report/tuning_figures.hpp"

@@ -7,7 +7,7 @@
 #include <charconv>
 #include <utility>
 
-#include "model/option_table.hpp"
+#include "model/options/option_table.hpp"
 #include "spinnerfit/errors.hpp"
 
 namespace spinnerfit::cli {

@@ -5,8 +5,8 @@
 #include "cli/cohort_options.hpp"
 #include "cli/flags.hpp"
 #include "cli/option_flags.hpp"
-#include "model/memory.hpp"
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
+#include "model/training/memory.hpp"
 #include "read/cohort_reader.hpp"
 
 namespace spinnerfit::cli {

@@ -2,7 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "model/option_table.hpp"
+#include "model/options/option_table.hpp"
 
 namespace spinnerfit::cli {
 

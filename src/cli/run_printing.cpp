@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "cohort/names.hpp"
-#include "model/fit_parts.hpp"
+#include "model/predict/fit_parts.hpp"
 #include "store/fit_tables.hpp"
 
 namespace spinnerfit::cli {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/console.hpp"
-#include "store/run.hpp"
+#include "store/runs/run.hpp"
 
 namespace spinnerfit::cli {
 

@@ -6,8 +6,8 @@
 
 #include "cli/run_printing.hpp"
 #include "report/run_reports.hpp"
-#include "store/run_summary.hpp"
-#include "store/run_tables.hpp"
+#include "store/runs/run_summary.hpp"
+#include "store/runs/run_tables.hpp"
 
 namespace spinnerfit::cli {
 

@@ -6,7 +6,7 @@
 
 #include "cli/command.hpp"
 #include "store/output.hpp"
-#include "store/task_file.hpp"
+#include "store/runs/task_file.hpp"
 
 namespace spinnerfit::cli {
 

@@ -10,9 +10,9 @@
 #include "cohort/names.hpp"
 #include "cohort/refuse.hpp"
 #include "read/bytes/mapped_file.hpp"
-#include "store/resumption.hpp"
-#include "store/run_record.hpp"
-#include "store/shards.hpp"
+#include "store/runs/resumption.hpp"
+#include "store/runs/run_record.hpp"
+#include "store/runs/shards.hpp"
 
 namespace spinnerfit::cli {
 namespace {

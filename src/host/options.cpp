@@ -1,6 +1,6 @@
 #include "host/options.hpp"
 
-#include "model/option_table.hpp"
+#include "model/options/option_table.hpp"
 
 namespace spinnerfit::host {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/option_table.hpp"
+#include "model/options/option_table.hpp"
 
 namespace spinnerfit::host {
 namespace {

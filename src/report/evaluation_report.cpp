@@ -6,14 +6,14 @@
 #include <utility>
 
 #include "families/family.hpp"
+#include "report/drawing/histogram.hpp"
+#include "report/drawing/method_style.hpp"
+#include "report/drawing/text.hpp"
 #include "report/fit_figures.hpp"
-#include "report/histogram.hpp"
-#include "report/method_style.hpp"
 #include "report/methods_text.hpp"
 #include "report/outcome_figures.hpp"
 #include "report/run_reports.hpp"
 #include "report/run_text.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

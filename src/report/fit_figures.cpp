@@ -6,12 +6,12 @@
 #include <cmath>
 #include <numbers>
 
-#include "analysis/spectrum.hpp"
+#include "analysis/clusters/spectrum.hpp"
 #include "families/family.hpp"
-#include "report/axes.hpp"
-#include "report/colour.hpp"
+#include "report/drawing/axes.hpp"
+#include "report/drawing/colour.hpp"
+#include "report/drawing/text.hpp"
 #include "report/outcome_figures.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "families/family.hpp"
-#include "model/fit_parts.hpp"
-#include "report/text.hpp"
+#include "model/predict/fit_parts.hpp"
+#include "report/drawing/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cohort/dataset.hpp"
-#include "report/connectome.hpp"
+#include "report/brain/connectome.hpp"
 #include "report/page.hpp"
 #include "spinnerfit/clusters.hpp"
 #include "spinnerfit/fit.hpp"

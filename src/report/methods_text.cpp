@@ -9,10 +9,10 @@
 #include "cohort/coding.hpp"
 #include "cohort/edge_rows.hpp"
 #include "families/family.hpp"
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
 #include "prepare/connectivity_form.hpp"
+#include "report/drawing/text.hpp"
 #include "report/fit_tables.hpp"
-#include "report/text.hpp"
 #include "report/tuning_figures.hpp"
 
 namespace spinnerfit::report {

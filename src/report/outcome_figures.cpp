@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analysis/curves.hpp"
-#include "report/axes.hpp"
-#include "report/colour.hpp"
+#include "analysis/evaluate/curves.hpp"
+#include "report/drawing/axes.hpp"
+#include "report/drawing/colour.hpp"
+#include "report/drawing/method_style.hpp"
+#include "report/drawing/text.hpp"
 #include "report/fit_figures.hpp"
-#include "report/method_style.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -7,8 +7,8 @@
 #include <functional>
 
 #include "cohort/outcome_coding.hpp"
+#include "report/drawing/text.hpp"
 #include "report/page_assets.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -5,10 +5,10 @@
 #include <map>
 #include "cohort/network_means.hpp"
 #include "families/family.hpp"
-#include "model/method.hpp"
-#include "report/connectome.hpp"
-#include "report/ordering.hpp"
-#include "report/text.hpp"
+#include "model/methods/method.hpp"
+#include "report/brain/connectome.hpp"
+#include "report/drawing/ordering.hpp"
+#include "report/drawing/text.hpp"
 #include "report/tuning_figures.hpp"
 
 namespace spinnerfit::report {

@@ -6,8 +6,8 @@
 
 #include "analysis/task_options.hpp"
 #include "families/family.hpp"
+#include "report/drawing/text.hpp"
 #include "report/methods_text.hpp"
-#include "report/text.hpp"
 #include "report/tuning_figures.hpp"
 
 namespace spinnerfit::report {

@@ -5,15 +5,15 @@
 #include <numeric>
 #include <utility>
 
-#include "model/fit_parts.hpp"
-#include "report/brain_views.hpp"
+#include "model/predict/fit_parts.hpp"
+#include "report/brain/brain_views.hpp"
+#include "report/drawing/histogram.hpp"
+#include "report/drawing/ordering.hpp"
+#include "report/drawing/text.hpp"
 #include "report/fit_tables.hpp"
-#include "report/histogram.hpp"
 #include "report/methods_text.hpp"
-#include "report/ordering.hpp"
 #include "report/run_reports.hpp"
 #include "report/run_text.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <set>
 
-#include "report/axes.hpp"
-#include "report/heat_map.hpp"
-#include "report/method_style.hpp"
-#include "report/text.hpp"
+#include "report/drawing/axes.hpp"
+#include "report/drawing/heat_map.hpp"
+#include "report/drawing/method_style.hpp"
+#include "report/drawing/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

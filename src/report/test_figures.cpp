@@ -10,11 +10,11 @@
 #include <set>
 #include <utility>
 
-#include "report/brain_views.hpp"
-#include "report/histogram.hpp"
-#include "report/ordering.hpp"
-#include "report/subnetwork_graph.hpp"
-#include "report/text.hpp"
+#include "report/brain/brain_views.hpp"
+#include "report/brain/subnetwork_graph.hpp"
+#include "report/drawing/histogram.hpp"
+#include "report/drawing/ordering.hpp"
+#include "report/drawing/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string>
 
-#include "report/connectome.hpp"
+#include "report/brain/connectome.hpp"
 #include "report/page.hpp"
 #include "spinnerfit/subnetworks.hpp"
 

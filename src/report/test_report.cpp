@@ -4,12 +4,12 @@
 #include <array>
 #include <utility>
 
-#include "model/fit_parts.hpp"
+#include "model/predict/fit_parts.hpp"
+#include "report/drawing/text.hpp"
 #include "report/methods_text.hpp"
 #include "report/run_reports.hpp"
 #include "report/run_text.hpp"
 #include "report/test_figures.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

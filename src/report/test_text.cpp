@@ -3,11 +3,11 @@
 
 #include <algorithm>
 
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
+#include "report/drawing/text.hpp"
 #include "report/fit_tables.hpp"
 #include "report/methods_text.hpp"
 #include "report/run_text.hpp"
-#include "report/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

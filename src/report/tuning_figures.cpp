@@ -7,9 +7,9 @@
 #include <map>
 
 #include "families/family.hpp"
-#include "report/axes.hpp"
-#include "report/colour.hpp"
-#include "report/text.hpp"
+#include "report/drawing/axes.hpp"
+#include "report/drawing/colour.hpp"
+#include "report/drawing/text.hpp"
 
 namespace spinnerfit::report {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "cohort/network_means.hpp"
-#include "model/fit_parts.hpp"
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
+#include "model/predict/fit_parts.hpp"
 #include "store/class_tables.hpp"
 #include "store/tsv.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "cohort/message.hpp"
 #include "families/family.hpp"
-#include "model/fit_parts.hpp"
+#include "model/predict/fit_parts.hpp"
 #include "store/model_recipe.hpp"
 
 namespace spinnerfit::io {

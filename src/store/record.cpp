@@ -1,6 +1,6 @@
 #include "store/record.hpp"
 
-#include "model/option_table.hpp"
+#include "model/options/option_table.hpp"
 
 namespace spinnerfit::io {
 namespace {

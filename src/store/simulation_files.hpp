@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "analysis/simulate_series.hpp"
-#include "analysis/study.hpp"
+#include "analysis/simulate/simulate_series.hpp"
+#include "analysis/simulate/study.hpp"
 #include "cohort/dataset.hpp"
 #include "spinnerfit/simulate.hpp"
 #include "store/output.hpp"

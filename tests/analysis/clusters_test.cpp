@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-#include "analysis/spectrum.hpp"
+#include "analysis/clusters/spectrum.hpp"
 #include "linalg/random.hpp"
 
 namespace spinnerfit {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "analysis/testing/adjustment.hpp"
+#include "analysis/test/edges/adjustment.hpp"
 #include "subnetwork_cohort.hpp"
 
 namespace spinnerfit::subnetwork_tests {

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "analysis/testing/student.hpp"
+#include "linalg/student.hpp"
 #include "subnetwork_cohort.hpp"
 
 namespace spinnerfit::subnetwork_tests {

@@ -1,4 +1,4 @@
-#include "analysis/interval.hpp"
+#include "analysis/simulate/interval.hpp"
 
 #include <gtest/gtest.h>
 

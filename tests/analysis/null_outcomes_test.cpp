@@ -1,12 +1,12 @@
 // What permutations keep of the covariates' fit.
-#include "analysis/null_outcomes.hpp"
+#include "analysis/evaluate/null_outcomes.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "model/baseline.hpp"
+#include "model/training/baseline.hpp"
 #include "small_cohort.hpp"
 
 namespace spinnerfit {

@@ -1,5 +1,5 @@
 // Permutations and resamples, seen before any fit.
-#include "analysis/resampling.hpp"
+#include "analysis/stability/resampling.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,8 +7,8 @@
 #include <map>
 #include <set>
 
-#include "analysis/permutation.hpp"
-#include "model/folds.hpp"
+#include "analysis/evaluate/permutation.hpp"
+#include "model/training/folds.hpp"
 #include "small_cohort.hpp"
 
 namespace spinnerfit {

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "analysis/selection.hpp"
+#include "analysis/stability/selection.hpp"
 #include "small_cohort.hpp"
 
 namespace spinnerfit {

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "core/cohorts.hpp"
-#include "model/adaptive.hpp"
-#include "model/grid_search.hpp"
-#include "model/neighbour_weights.hpp"
+#include "model/tuning/adaptive.hpp"
+#include "model/tuning/grid_search.hpp"
+#include "model/tuning/neighbour_weights.hpp"
 #include "spinnerfit/simulate.hpp"
 
 namespace spinnerfit {

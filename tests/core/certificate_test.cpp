@@ -2,7 +2,7 @@
 
 #include "core/cohorts.hpp"
 #include "linalg/lapack.hpp"
-#include "model/grid.hpp"
+#include "model/tuning/grid.hpp"
 #include "solver/solvers.hpp"
 
 namespace spinnerfit {

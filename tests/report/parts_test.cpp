@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "example.hpp"
-#include "report/axes.hpp"
-#include "report/ordering.hpp"
+#include "report/drawing/axes.hpp"
+#include "report/drawing/ordering.hpp"
+#include "report/drawing/text.hpp"
 #include "report/study_figures.hpp"
-#include "report/text.hpp"
 #include "well_formed.hpp"
 
 namespace spinnerfit::report {

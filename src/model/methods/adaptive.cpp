@@ -1,6 +1,6 @@
-#include "model/adaptive.hpp"
-#include "model/grid.hpp"
-#include "model/method.hpp"
+#include "model/tuning/adaptive.hpp"
+#include "model/methods/method.hpp"
+#include "model/tuning/grid.hpp"
 
 namespace spinnerfit {
 

@@ -3,8 +3,8 @@
 // on the two sums. The objective and its bound are those of that regression.
 #include <unsupported/Eigen/SpecialFunctions>
 
-#include "model/grid.hpp"
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
+#include "model/tuning/grid.hpp"
 #include "solver/certificate.hpp"
 
 namespace spinnerfit {

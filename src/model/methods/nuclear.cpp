@@ -1,5 +1,5 @@
-#include "model/grid.hpp"
-#include "model/method.hpp"
+#include "model/methods/method.hpp"
+#include "model/tuning/grid.hpp"
 
 namespace spinnerfit {
 

@@ -1,11 +1,11 @@
 // Ridge on every form of the matrices, and one structured fit.
 #include <algorithm>
 #include <cmath>
-#include "model/grid.hpp"
-#include "model/leave_out_ridge.hpp"
-#include "model/method.hpp"
-#include "model/predict.hpp"
-#include "model/tuned_fit.hpp"
+#include "model/methods/method.hpp"
+#include "model/predict/predict.hpp"
+#include "model/tuning/grid.hpp"
+#include "model/tuning/leave_out_ridge.hpp"
+#include "model/tuning/tuned_fit.hpp"
 #include "prepare/connectivity.hpp"
 #include "prepare/covariance.hpp"
 

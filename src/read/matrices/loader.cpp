@@ -6,8 +6,8 @@
 
 #include "cohort/labels.hpp"
 #include "cohort/variances.hpp"
+#include "read/edges/edge_list.hpp"
 #include "read/matrices/axis_lists.hpp"
-#include "read/matrices/edge_list.hpp"
 #include "read/matrices/edge_storage.hpp"
 #include "read/matrices/file_notes.hpp"
 #include "read/matrices/packing.hpp"

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "linalg/parallel.hpp"
+#include "read/files/find_files.hpp"
 #include "read/matrices/alignment.hpp"
-#include "read/matrices/find_files.hpp"
 
 namespace spinnerfit::io {
 

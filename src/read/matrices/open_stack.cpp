@@ -9,7 +9,7 @@
 #include "read/containers/matlab.hpp"
 #include "read/containers/numpy.hpp"
 #include "read/containers/pajek.hpp"
-#include "read/matrices/edge_list.hpp"
+#include "read/edges/edge_list.hpp"
 #include "read/matrices/stack.hpp"
 #include "read/matrices/worksheet_text.hpp"
 #include "read/tables/records.hpp"

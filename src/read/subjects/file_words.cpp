@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "read/matrices/file_kinds.hpp"
-#include "read/matrices/find_files.hpp"
+#include "read/files/file_kinds.hpp"
+#include "read/files/find_files.hpp"
 #include "read/subjects/id_matching.hpp"
 
 namespace spinnerfit::io {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "read/matrices/file_kinds.hpp"
+#include "read/files/file_kinds.hpp"
 
 namespace spinnerfit::io {
 namespace {

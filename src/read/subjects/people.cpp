@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "read/matrices/file_kinds.hpp"
+#include "read/files/file_kinds.hpp"
 #include "read/subjects/id_columns.hpp"
 #include "read/subjects/id_matching.hpp"
 

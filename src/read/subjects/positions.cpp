@@ -5,7 +5,7 @@
 
 #include "cohort/labels.hpp"
 #include "cohort/refuse.hpp"
-#include "read/matrices/file_kinds.hpp"
+#include "read/files/file_kinds.hpp"
 
 namespace spinnerfit::io {
 namespace {

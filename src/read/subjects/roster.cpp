@@ -5,8 +5,8 @@
 #include <set>
 
 #include "cohort/labels.hpp"
-#include "read/matrices/file_kinds.hpp"
-#include "read/matrices/find_files.hpp"
+#include "read/files/file_kinds.hpp"
+#include "read/files/find_files.hpp"
 #include "read/subjects/declared_ids.hpp"
 #include "read/subjects/id_choice.hpp"
 #include "read/subjects/id_list.hpp"
