@@ -42,7 +42,7 @@ double Student::tail(double t) const {
 double Student::height(double probability) const {
   double low = 1e-3;
   double high = 1e9;
-  while (high > low * (1.0 + 1e-8)) {
+  while (high > low * (1.0 + 1e-13)) {
     const double middle = std::sqrt(low * high);
     (tail(middle) > probability ? low : high) = middle;
   }

@@ -1,8 +1,8 @@
 // Connectome-based predictive modelling: the edges whose correlation with the outcome, given the
 // covariates, has a two-sided p below a threshold are summed by sign, and the outcome is regressed
 // on the two sums. The objective and its bound are those of that regression.
-#include <unsupported/Eigen/SpecialFunctions>
 
+#include "linalg/student.hpp"
 #include "model/methods/method.hpp"
 #include "model/tuning/grid.hpp"
 #include "solver/certificate.hpp"
@@ -10,17 +10,11 @@
 namespace spinnerfit {
 namespace {
 
-/// Under the null hypothesis 1 - r^2 has a beta distribution with parameters df / 2 and 1 / 2.
+/// That of the t whose two-sided p-value is the `level`.
 double critical_squared_correlation(double degrees_of_freedom, double level) {
   if (degrees_of_freedom < 1.0) return 2.0;
-  double low = 0.0;
-  double high = 1.0;
-  for (int step = 0; step < 60; ++step) {
-    const double middle = (low + high) / 2;
-    (Eigen::numext::betainc(degrees_of_freedom / 2, 0.5, 1.0 - middle) < level ? high : low) =
-        middle;
-  }
-  return high;
+  const double t = Student(degrees_of_freedom).height(level / 2.0);
+  return t * t / (t * t + degrees_of_freedom);
 }
 
 /// The positive and the negative edges of each predictor's matrix, in packed columns.
