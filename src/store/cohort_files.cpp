@@ -13,6 +13,9 @@
 namespace spinnerfit::io {
 namespace {
 
+/// The length of a header of version 1.0 of NumPy's format, with the ten bytes before its text.
+constexpr std::size_t npy_header_size = 128;
+
 /// The readers keep only variances. Correlations get their ones back, and all else zeros.
 double plain_diagonal(const EdgeRows& edges, const Recipe& recipe) {
   if (recipe.transform == Transform::fisher_z || recipe.transform == Transform::log1p) return 0.0;
@@ -59,8 +62,7 @@ std::string matrices_as_npy(const Layout& layout, const EdgeRows& edges, const M
       fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}, {}), }}",
                   std::endian::native == std::endian::little ? '<' : '>', edges.rows(),
                   layout.rows(), layout.cols());
-  // With the ten bytes before it and its line end, the header of version 1.0 fills 128.
-  header.resize(117, ' ');
+  header.resize(npy_header_size - 11, ' ');
   std::string bytes = std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
   const std::size_t start = bytes.size();
   const std::size_t each = layout.rows() * layout.cols() * sizeof(double);
@@ -99,8 +101,18 @@ std::vector<OutputFile> cohort_files(const Dataset& dataset) {
   const Cohort& cohort = dataset.cohort;
   std::vector<OutputFile> files{{"subjects.tsv", joined_table(dataset)},
                                 {"columns.tsv", column_kinds(dataset)}};
-  const auto add = [&](const std::string& folder, const auto& set, const EdgeRows& edges,
+  TsvWriter manifest;
+  manifest.add("set", "field", "value").end_row();
+  manifest.add("", "format_version", 1).end_row();
+  for (const std::string& warning : dataset.warnings)
+    manifest.add("", "warning", warning).end_row();
+  const auto add = [&](const std::string& name, const auto& set, const EdgeRows& edges,
                        const auto& described, const Recipe& recipe) {
+    const std::string folder = name.empty() ? "" : "also/" + name + '/';
+    manifest.add(name, "folder", name.empty() ? "." : folder).end_row();
+    manifest.add(name, "rows", set.layout.rows()).end_row();
+    manifest.add(name, "columns", set.layout.cols()).end_row();
+    manifest.add(name, "offset", npy_header_size).end_row();
     files.push_back({folder + "matrices.npy", matrices_as_npy(set.layout, edges, set.diagonals,
                                                               plain_diagonal(edges, recipe))});
     std::vector<Region> regions = described.regions;
@@ -110,9 +122,9 @@ std::vector<OutputFile> cohort_files(const Dataset& dataset) {
   add("", cohort, EdgeRows(cohort), dataset, dataset.recipe);
   for (std::size_t k = 0; k < cohort.also.size(); ++k) {
     const MatrixSet& set = cohort.also[k];
-    add("also/" + set.name + '/', set, EdgeRows(set.edges), dataset.also[k],
-        dataset.recipe.also[k]);
+    add(set.name, set, EdgeRows(set.edges), dataset.also[k], dataset.recipe.also[k]);
   }
+  files.push_back({"manifest.tsv", manifest.text()});
   return files;
 }
 

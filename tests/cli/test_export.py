@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from model_cohort import SmallCohort, read_summary, read_tsv
 from numpy.testing import assert_allclose, assert_array_equal
+from small_cohort import MATRICES
 
 
 def test_every_column_follows_its_matrix(spinnerfit, tmp_path):
@@ -51,3 +52,17 @@ def test_repeated_scans_keep_their_person_and_covariances_their_diagonal(spinner
     )
     assert list(read_tsv(tmp_path / "out/subjects.tsv").person) == [0, 0, 1, 1, 2, 2]
     assert_allclose(np.load(tmp_path / "out/matrices.npy"), covariances)
+
+
+def test_the_manifest_has_the_warnings_and_locates_the_numbers(study):
+    out = study.new()
+    also = ["--also", f"part={study.array(MATRICES[:, :4, :4])}", "--where", "site!=Bonn"]
+    run = study.run("export", *study.cohort(None, None, "score"), *also, "--out", out)
+    manifest = pd.read_csv(out / "manifest.tsv", sep="\t", keep_default_na=False)
+    entries = manifest.set_index(["set", "field"]).value
+    assert entries["", "format_version"] == "1"
+    assert run.stderr == f"warning: {entries['', 'warning']}\n"
+    part = entries["part"]
+    values = np.fromfile(out / part["folder"] / "matrices.npy", offset=int(part["offset"]))
+    shape = (-1, int(part["rows"]), int(part["columns"]))
+    assert_array_equal(values.reshape(shape), MATRICES[:, :4, :4])

@@ -87,6 +87,14 @@ def _typed(table: "pd.DataFrame", kinds: Mapping[str, Any]) -> "pd.DataFrame":
     return table
 
 
+def _manifest(folder: Path) -> "pd.DataFrame":
+    path = folder / "manifest.tsv"
+    manifest = _read_tsv(path) if path.exists() else None
+    if manifest is None or list(manifest.value[manifest.field == "format_version"]) != ["1"]:
+        raise RuntimeError(f"the command {_command()} is of another version than this package")
+    return manifest
+
+
 def _table(folder: Path) -> "pd.DataFrame":
     columns = _read_tsv(folder / "columns.tsv").itertuples(index=False)
     kinds = {name: float if kind == "number" else "category" for name, kind in columns}
@@ -122,14 +130,15 @@ def read_cohort(matrices: Any, subjects: Any = None, **options: Any) -> Cohort:
         done = subprocess.run(
             line, capture_output=True, encoding="utf-8", errors="replace", check=False
         )
-        doubts, _, complaint = f"\n{done.stderr}".replace(work + os.sep, "").partition("\nerror: ")
-        for doubt in doubts.split("\nwarning: ")[1:]:
-            warnings.warn(doubt.strip(), UserWarning, stacklevel=2)
         if done.returncode != 0:
+            complaint = done.stderr.replace(work + os.sep, "").removeprefix("error: ").strip()
             kind = ValueError if done.returncode == 2 else RuntimeError
-            raise kind(
-                complaint.strip()
-                or f"the command ended with status {done.returncode}: {done.stderr}"
-            )
-        also = {path.parent.name: np.load(path) for path in sorted(folder.glob("also/*/*.npy"))}
-        return Cohort(np.load(folder / "matrices.npy"), _table(folder), _regions(folder), also)
+            raise kind(complaint or f"the command ended with status {done.returncode}")
+        manifest = _manifest(folder)
+        for doubt in manifest.value[manifest.field == "warning"]:
+            warnings.warn(doubt.replace(work + os.sep, ""), UserWarning, stacklevel=2)
+        sets = {
+            name: np.load(folder / place / "matrices.npy")
+            for name, _, place in manifest[manifest.field == "folder"].itertuples(index=False)
+        }
+        return Cohort(sets.pop(""), _table(folder), _regions(folder), sets)

@@ -14,22 +14,26 @@ read_cohort <- function(matrices, subjects = NULL, ...) {
   flags <- unlist(Map(as_flags, names(given), given))
   words <- shQuote(c("export", flags, "--quiet", paste0("--out=", folder)))
   said <- suppressWarnings(system2(command, words, stdout = TRUE, stderr = TRUE))
-  warn(sub("^warning: ", "", grep("^warning: ", said, value = TRUE)))
   if (!is.null(attr(said, "status"))) {
-    complaint <- sub("^error: ", "", paste(said[!startsWith(said, "warning: ")], collapse = "\n"))
+    complaint <- sub("^error: ", "", paste(said, collapse = "\n"))
     if (attr(said, "status") == 2) refuse(complaint) else stop(complaint)
   }
+  manifest <- exported_manifest(folder, command)
+  warn(manifest$value[manifest$field == "warning"])
   table <- exported_table(folder)
-  read_set <- function(place) {
-    x <- read_npy(file.path(place, "matrices.npy"))
+  read_set <- function(name) {
+    entry <- function(field) manifest$value[manifest$set == name & manifest$field == field]
+    place <- file.path(folder, entry("folder"))
+    shape <- c(nrow(table), as.numeric(c(entry("rows"), entry("columns"))))
+    x <- read_npy(file.path(place, "matrices.npy"), shape, as.numeric(entry("offset")))
     names <- exported_regions(place)$name
     dimnames(x) <- list(utils::head(names, nrow(x)), utils::tail(names, ncol(x)), rownames(table))
     x
   }
-  others <- list.files(file.path(folder, "also"), full.names = TRUE)
+  others <- setdiff(manifest$set, "")
   list(
-    matrices = read_set(folder), table = table, regions = exported_regions(folder),
-    also = stats::setNames(lapply(others, read_set), basename(others))
+    matrices = read_set(""), table = table, regions = exported_regions(folder),
+    also = stats::setNames(lapply(others, read_set), others)
   )
 }
 
@@ -64,6 +68,15 @@ read_exported <- function(folder, name) {
   stats::setNames(table, unguarded(names(table)))
 }
 
+exported_manifest <- function(folder, command) {
+  found <- file.exists(file.path(folder, "manifest.tsv"))
+  manifest <- if (found) read_exported(folder, "manifest.tsv")
+  if (!identical(manifest$value[manifest$field == "format_version"], "1")) {
+    stop("the command ", command, " is of another version than this package")
+  }
+  manifest
+}
+
 as_numbers <- function(cells) as.numeric(replace(cells, cells == "NA", NA))
 
 exported_table <- function(folder) {
@@ -83,10 +96,9 @@ exported_regions <- function(folder) {
 }
 
 # Only as the command writes it: doubles in C's order, after a header of 128 bytes.
-read_npy <- function(path) {
+read_npy <- function(path, shape, offset) {
   file <- file(path, "rb")
   on.exit(close(file))
-  header <- rawToChar(readBin(file, "raw", 128)[-(1:10)])
-  shape <- as.numeric(strsplit(sub(".*\\((.*)\\).*", "\\1", header), ",")[[1]])
+  readBin(file, "raw", offset)
   aperm(array(readBin(file, "double", prod(shape)), rev(shape)), c(2, 1, 3))
 }
