@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(spinnerfit VERSION 0.1.0 LANGUAGES CXX
+project(spinnerfit VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Sparse, low-rank regression of an outcome on connectivity matrices")
 
 option(SPINNERFIT_CORE_ONLY "Build only the core library, as the bindings do" OFF)

@@ -1,4 +1,4 @@
-"""Pickles are stored data. pickles_v1.pkl was written by release 0.1.0 and must never change."""
+"""Pickles are stored data. pickles_v1.pkl is of format version 1 and must never change."""
 
 import pickle
 from pathlib import Path

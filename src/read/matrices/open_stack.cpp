@@ -78,7 +78,7 @@ Contents cifti_contents(Bytes bytes, const StackHints& hints) {
   if (hints.shape == Shape::general && !hints.options.time_series) {
     contents.warnings.emplace_back(
         "Rows are those of CIFTI and Connectome Workbench. nibabel's array is the transpose, as is "
-        "what spinnerfit 0.1.0 read, whose models of such files must be fitted again.");
+        "what the first release read, whose models of such files must be fitted again.");
   }
   return contents;
 }
