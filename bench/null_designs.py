@@ -104,7 +104,7 @@ def visits(rng: Generator, sizes: Sequence[int], given: str, source: str = "cni"
     own, drift, noise = np.split(edges, [len(sizes), 2 * len(sizes)])
     edges = own[people] + time[:, None] * drift[people] + 0.5 * noise
     age = time + 0.3 * rng.normal(size=len(sizes))[people]
-    return Cohort(edges, age, **{given: people})  # type: ignore[arg-type]
+    return Cohort(edges, age, **{given: people})
 
 
 def uneven_groups(rng: Generator, sizes: Sequence[int]) -> Cohort:

@@ -43,7 +43,8 @@ def power(options: argparse.Namespace) -> None:
             )
             cohort.factors = options.factors
             test = driver.test(cohort, [*RIVALS, "global"], options.permutations, draw)
-            sums += [(bool(test[one]["called"]), dice(test[one]["called"], truth)) for one in RIVALS]
+            called = [test[one]["called"] for one in RIVALS]
+            sums += [(bool(edges), dice(edges, truth)) for edges in called]
             others += [test["global"]["p"] <= 0.05, has_false_block(test["scan"]["called"], truth)]
         cells = (f"{found:.2f}, {overlap:.2f}" for found, overlap in sums / options.draws)
         print_row([shape, effect, *cells, *(f"{share:.2f}" for share in others / options.draws)])

@@ -63,7 +63,8 @@ label_clusters <- function(clusters, regions) {
 }
 
 print.spinnerfit_origin <- function(x, ...) {
-  cat("A fit to ", length(x$subjects), " subjects, with connectivity ", x$connectivity, "\n", sep = "")
+  count <- length(x$subjects)
+  cat("A fit to ", count, " subjects, with connectivity ", x$connectivity, "\n", sep = "")
   invisible(x)
 }
 

@@ -22,7 +22,9 @@ test_subnetworks <- function(x, y, family = "gaussian", covariates = NULL, group
     "run", kind = "test", data = data, options = as_options(own), plan = plan, progress = progress
   )
   warn(found$warnings)
-  for (k in seq_along(clusters)) attr(found$clusters[[k]], "origin") <- attr(clusters[[k]], "origin")
+  for (k in seq_along(clusters)) {
+    attr(found$clusters[[k]], "origin") <- attr(clusters[[k]], "origin")
+  }
   result <- c(for_classes(found, data, label_test), list(
     seed = seed, call = match.call(), format_version = format_version
   ))
