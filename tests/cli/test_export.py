@@ -61,7 +61,7 @@ def test_the_manifest_has_the_warnings_and_locates_the_numbers(study):
     manifest = pd.read_csv(out / "manifest.tsv", sep="\t", keep_default_na=False)
     entries = manifest.set_index(["set", "field"]).value
     assert entries["", "format_version"] == "1"
-    assert run.stderr == f"warning: {entries['', 'warning']}\n"
+    assert run.stderr == "warning: " + entries["", "warning"].removeprefix("'") + "\n"
     part = entries["part"]
     values = np.fromfile(out / part["folder"] / "matrices.npy", offset=int(part["offset"]))
     shape = (-1, int(part["rows"]), int(part["columns"]))

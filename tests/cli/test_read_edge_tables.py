@@ -148,3 +148,29 @@ def test_a_long_table_of_scans_and_measures(study, clean):
     options = ["--edge-list", "--id-column", "person,wave"]
     assert_same(study.coefficients(both, *options, "--variable", "alpha", table=table), clean)
     assert_mentions(study.refusal(both, *options, table=table), "has 2 matrices")
+
+
+def test_a_melted_table_of_named_edges(study, clean):
+    melted = saved(study, edges().assign(who=IDS).iloc[SHUFFLED].melt("who", var_name="edge"))
+    assert "--edge-list" in study.refusal(melted)
+    regions = ["--regions", study.text("\n".join(NAMES))]
+    assert_same(study.coefficients(melted, "--edge-list", *regions), clean)
+
+
+@pytest.mark.parametrize(("ends", "options"), [(NAMES, []), (range(P), ["--edge-list"])])
+def test_a_column_for_each_subject(study, clean, ends, options):
+    pairs = pd.DataFrame({"a": np.array(ends)[A], "b": np.array(ends)[B]})
+    frame = pairs.assign(**{IDS[i]: MATRICES[i][A, B] for i in SHUFFLED})
+    assert_same(study.coefficients(saved(study, frame), *options), clean)
+
+
+def test_whole_matrices_beside_columns_of_ids(study, clean):
+    blocks = [
+        pd.DataFrame(MATRICES[i], columns=NAMES).assign(who=IDS[i], roi=NAMES) for i in SHUFFLED
+    ]
+    stacked = pd.concat(blocks)[["who", "roi", *NAMES]]
+    rows = (
+        pd.DataFrame(MATRICES.reshape(N, -1)).add_prefix("V").assign(visit=1, id=np.arange(N) + 1)
+    )
+    for frame in (stacked, rows.iloc[SHUFFLED]):
+        assert_same(study.coefficients(saved(study, frame)), clean)

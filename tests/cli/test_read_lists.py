@@ -80,6 +80,29 @@ def test_two_lists_for_two_id_columns(study, clean, suffix):
     assert_same(study.coefficients(stack, "--id-column", "person,visit", table=table), clean)
 
 
+def test_ids_in_a_column_of_a_table(study, clean, suffix):
+    numbers = np.column_stack([TABLE.age, NUMBERS, np.arange(N) % 2])[SHUFFLED]
+    stack = container(study, suffix, fc=MATRICES[SHUFFLED], demo=numbers)
+    assert_same(study.coefficients(stack, table=table_with(study, id=NUMBERS)), clean)
+    words = np.array([["x"] * N, IDS, ["y"] * N])[:, SHUFFLED]
+    assert_same(study.coefficients(container(study, suffix, fc=MATRICES[SHUFFLED], t=words)), clean)
+
+
+def test_cells_of_ids_beside_cells_of_matrices(study, clean):
+    cells = np.empty((N, 2), dtype=object)
+    for row, i in enumerate(SHUFFLED):
+        cells[row] = [IDS[i], MATRICES[i]]
+    for arranged in (cells, cells.T):
+        assert_same(study.coefficients(container(study, ".mat", C=arranged)), clean)
+
+
+@pytest.mark.parametrize("kind", [".npz", ".h5"])
+def test_records_that_are_not_decoded_are_named(study, kind):
+    records = np.array([(i, 1.0) for i in IDS], dtype=[("id", "S8"), ("age", "f8")])
+    report = study.inspect(container(study, kind, fc=MATRICES, pheno=records))
+    assert_mentions(report, "'pheno' cannot be decoded", "--ids")
+
+
 def test_ranks_are_not_taken_for_ids_that_count(study):
     stack = container(study, ".npz", fc=MATRICES, rank=SHUFFLED + 1)
     message = study.refusal(stack, table=table_with(study, id=np.arange(N) + 1))
@@ -146,6 +169,13 @@ def test_codes_that_all_files_share_are_labels_and_sizes_are_not(study, clean):
         return {"C": matrix, "a": sizes.permutation(900)[:P], "b": 1001 + 2 * order}
 
     assert_same(study.coefficients(each_shuffled(study, ".npz", variables)), clean)
+
+
+def test_the_sizes_of_an_atlas_are_no_names(study):
+    sizes = [412, 98, 530, 77, 260, 301]
+    report = study.inspect(study.each(lambda f, m: np.savez(f, C=m, voxels=sizes), "{}.npz"))
+    assert "Regions        6: 1, 2, 3" in report
+    assert "warning" not in report
 
 
 def test_each_subjects_own_text_is_no_labels(study, clean):

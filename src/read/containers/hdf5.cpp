@@ -32,6 +32,7 @@ class Hdf5Values {
   }
 
   [[nodiscard]] bool is_text() const { return H5Tget_class(type_.id) == H5T_STRING; }
+  [[nodiscard]] bool is_compound() const { return H5Tget_class(type_.id) == H5T_COMPOUND; }
 
   [[nodiscard]] Variable variable(std::string name) const {
     const H5T_class_t kind = H5Tget_class(type_.id);
@@ -39,7 +40,8 @@ class Hdf5Values {
     const bool real = kind == H5T_INTEGER || kind == H5T_FLOAT || kind == H5T_ENUM;
     const char* other = is_text() ? " text" : " complex or compound";
     return {std::move(name), describe_shape(shape_) + (real ? " numeric" : other),
-            real ? shape_ : Extents(), real || is_text() ? std::optional(shape_) : std::nullopt};
+            real ? shape_ : Extents(),
+            real || is_text() || is_compound() ? std::optional(shape_) : std::nullopt};
   }
 
   [[nodiscard]] Array numbers(std::size_t file_size) const {
@@ -169,8 +171,9 @@ Contents read_hdf5(const std::string& path, const Bytes& bytes, const VariableRe
   };
   container.names = [&](const std::string& name) {
     const Hdf5Values values(file.id, places.at(name));
+    if (values.is_compound()) return std::optional<Names>();
     return std::optional(values.is_text() ? values.text(size)
-                                          : whole_numbers_of(values.numbers(size)));
+                                          : numbers_as_text(values.numbers(size)));
   };
   VariableRequest rooted = request;
   if (rooted.name.starts_with('/')) rooted.name.erase(0, 1);

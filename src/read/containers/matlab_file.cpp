@@ -31,11 +31,11 @@ void refuse_if_matio_complained() {
          matio_complaint().substr(0, matio_complaint().find('\n')));
 }
 
-/// As in Variable. `parts` are the value itself, or its cells.
-std::optional<Extents> entries_of(const matvar_t& value, const std::vector<MatValue>& parts) {
+/// As in Variable. `parts` are the value itself, or its cells, which stand in `shape`.
+std::optional<Extents> entries_of(const matvar_t& value, const std::vector<MatValue>& parts,
+                                  const Extents& shape) {
   if (mat_is_object(value)) return Extents();
   if (parts.empty() || value.class_type == MAT_C_SPARSE) return std::nullopt;
-  const Extents shape = mat_shape(value);
   if (parts[0].get() == &value) {
     if (value.class_type == MAT_C_CHAR && !shape.empty()) return Extents{shape[0]};
     return mat_is_real(value) ? std::optional(shape) : std::nullopt;
@@ -49,19 +49,34 @@ std::optional<Extents> entries_of(const matvar_t& value, const std::vector<MatVa
 
 void add_mat_candidates(const std::string& name, const std::string& top, const MatValue& value,
                         std::vector<MatCandidate>& found) {
-  const auto add = [&](const std::string& full_name, std::vector<MatValue> parts) {
+  const auto add = [&](const std::string& full_name, std::vector<MatValue> parts,
+                       const Extents& arrangement) {
     Variable variable{full_name, mat_description(*value), {}};
     const auto real = [](const MatValue& part) { return mat_is_real(*part); };
     if (!parts.empty() && std::all_of(parts.begin(), parts.end(), real)) {
       variable.shape = mat_shape(*parts[0]);
       if (parts[0] != value) variable.description += " of " + describe_shape(variable.shape);
     }
-    variable.entries = entries_of(*value, parts);
+    variable.entries = entries_of(*value, parts, arrangement);
     variable.order = StorageOrder::column_major;
-    found.push_back({variable, top, mat_shape(*value), std::move(parts)});
+    found.push_back({variable, top, arrangement, std::move(parts)});
   };
   if (value->class_type != MAT_C_STRUCT || Mat_VarGetNumberOfFields(value.get()) == 0) {
-    add(name, value->class_type == MAT_C_CELL ? mat_cells(value) : std::vector{value});
+    const std::vector<MatValue> cells = mat_cells(value);
+    const Extents shape = mat_shape(*value);
+    add(name, value->class_type == MAT_C_CELL ? cells : std::vector{value}, shape);
+    // A table of cells may have IDs in one column and matrices in another.
+    const Variable& whole = found.back().variable;
+    if (cells.empty() || shape.size() != 2 || shape[0] < 2 || shape[1] < 2 || whole.entries ||
+        !whole.shape.empty())
+      return;
+    const bool in_rows = shape[0] >= shape[1];
+    for (std::size_t k = 0; k < shape[in_rows ? 1 : 0]; ++k) {
+      std::vector<MatValue> line;
+      for (std::size_t i = 0; i < shape[in_rows ? 0 : 1]; ++i)
+        line.push_back(cells[in_rows ? k * shape[0] + i : i * shape[0] + k]);
+      add(fmt::format("{}.{}", name, k + 1), line, {line.size(), 1});
+    }
     return;
   }
   for (std::size_t field = 0; field < Mat_VarGetNumberOfFields(value.get()); ++field) {
@@ -71,7 +86,7 @@ void add_mat_candidates(const std::string& name, const std::string& top, const M
     if (parts.size() == 1) {
       add_mat_candidates(full_name, top, parts[0], found);
     } else {
-      add(full_name, std::move(parts));
+      add(full_name, std::move(parts), mat_shape(*value));
     }
   }
 }
@@ -153,11 +168,10 @@ std::optional<Names> MatFile::read_names(std::string_view name) const {
   for (const MatValue& part : parts) {
     if (mat_is_object(*part)) return std::nullopt;
     const bool blank = mat_shape(*part)[0] == 0 || part->data == nullptr;
-    Names some = mat_is_real(*part) && !blank ? whole_numbers_of(mat_array(part).transposed())
+    Names some = mat_is_real(*part) && !blank ? numbers_as_text(mat_array(part).transposed())
                                               : mat_strings(part);
     // In version 7.3 an object, such as a string, is a list of numbers that starts with this one.
     if (!some.empty() && some[0] == "3707764736") return std::nullopt;
-    if (some.empty() && mat_is_real(*part) && !blank) return Names();
     if (parts.size() > 1) some.resize(1);
     all.insert(all.end(), some.begin(), some.end());
   }

@@ -86,7 +86,7 @@ std::optional<Names> npy_names(Bytes bytes) {
   if (header.is_real()) {
     Array array = read_npy(std::move(bytes)).array;
     if (array.rank() == 0) array.shape = array.strides = {1};
-    return whole_numbers_of(array);
+    return numbers_as_text(array);
   }
   const std::string_view type = header.descr;
   const std::string_view data = bytes.view.substr(header.data_offset);

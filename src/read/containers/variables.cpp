@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include <map>
 #include "read/bytes/limits.hpp"
 
 namespace spinnerfit::io {
@@ -35,16 +34,20 @@ std::string_view parent_of(std::string_view name) {
   return name.substr(0, name.find_last_of("./") + 1);
 }
 
-/// A variable with an axis of two entries, such as pairs of regions, gives a list for each.
+/// A table, such as pairs of regions or of IDs and ages, gives a list for each of its columns.
+/// `extents` are those of the matrices' axes. Measurements are no lists.
 void add_lists(const Container& container, const Variable& variable, Extents axes,
-               std::size_t longest, std::vector<NameList>& lists) {
+               const Extents& extents, std::vector<NameList>& lists) {
+  constexpr std::size_t widest_table = 64;
   std::erase(axes, 1);
   const bool numeric = !variable.shape.empty();
-  const bool pairs = axes.size() == 2 && std::min(axes[0], axes[1]) == 2;
-  const auto is_empty_or_long = [&](std::size_t extent) {
-    return extent == 0 || (numeric && extent > 2 * longest + 4);
+  const auto fits = [&](std::size_t axis) {
+    return std::ranges::count(extents, axes[axis]) > 0 && axes[1 - axis] <= widest_table &&
+           !(numeric && axes[0] == axes[1]);
   };
-  if ((axes.size() > 1 && !pairs) || std::ranges::any_of(axes, is_empty_or_long)) return;
+  if (axes.size() > 2 || std::ranges::count(axes, 0) > 0) return;
+  if (axes.size() == 2 && !fits(0) && !fits(1)) return;
+  if (axes.size() == 1 && numeric && axes[0] > 2 * std::ranges::max(extents) + 4) return;
   std::optional<Names> names;
   try {
     names = container.names(variable.name);
@@ -53,17 +56,22 @@ void add_lists(const Container& container, const Variable& variable, Extents axe
   }
   if (!names) lists.push_back({variable.name, {}});
   if (!names || names->empty()) return;
-  if (!pairs) {
-    lists.push_back({variable.name, std::move(*names)});
-    return;
-  }
-  const std::size_t count = names->size() / 2;
-  const bool interleaved = (axes[1] == 2) == (variable.order == StorageOrder::row_major);
-  for (const std::size_t side : {0U, 1U}) {
-    NameList& list =
-        lists.emplace_back(NameList{fmt::format("{} {}", variable.name, side + 1), {}});
+  const auto add = [&](NameList list) {
+    const auto is_measured = [&](const std::string& name) {
+      return !is_digits(name) && (numeric || to_number(name));
+    };
+    if (std::ranges::none_of(list.names, is_measured)) lists.push_back(std::move(list));
+  };
+  if (axes.size() < 2) return add({variable.name, std::move(*names)});
+  const std::size_t along = fits(0) && (!fits(1) || axes[0] >= axes[1]) ? 0 : 1;
+  const std::size_t count = axes[along];
+  const std::size_t width = axes[1 - along];
+  const bool interleaved = (along == 0) == (variable.order == StorageOrder::row_major);
+  for (std::size_t column = 0; column < width && names->size() == count * width; ++column) {
+    NameList list{fmt::format("{} {}", variable.name, column + 1), {}};
     for (std::size_t i = 0; i < count; ++i)
-      list.names.push_back((*names)[interleaved ? 2 * i + side : side * count + i]);
+      list.names.push_back((*names)[interleaved ? width * i + column : column * count + i]);
+    add(std::move(list));
   }
 }
 
@@ -71,19 +79,17 @@ void add_lists(const Container& container, const Variable& variable, Extents axe
 /// the subjects' IDs.
 Names variables_of_subjects(const std::vector<Variable>& variables,
                             const VariableRequest& request) {
-  std::map<std::string, Names> by_last_part;
-  Names all;
+  Names names;
   for (const Variable& variable : variables) {
-    if (variable.name == request.name) return {};
-    if (likeness_to_matrices(variable.shape, request) < 2) continue;
-    by_last_part[variable.name.substr(parent_of(variable.name).size())].push_back(variable.name);
-    all.push_back(variable.name);
+    const std::string& name = variable.name;
+    if (name == request.name) return {};
+    const bool wanted = request.name.empty() || name.ends_with('/' + request.name) ||
+                        name.ends_with('.' + request.name);
+    if (wanted && likeness_to_matrices(variable.shape, request) > 1) names.push_back(name);
   }
-  const auto are_ids = [&](const Names& names) {
-    return names.size() > 2 && request.is_of_subjects && request.is_of_subjects({"", names});
-  };
-  if (!request.name.empty()) all = by_last_part[request.name];
-  return are_ids(all) ? all : Names();
+  const bool are_ids =
+      names.size() > 2 && request.is_of_subjects && request.is_of_subjects({"", names});
+  return are_ids ? names : Names();
 }
 
 Contents stack_of_variables(const Container& container, const Names& names) {
@@ -111,23 +117,21 @@ Contents read_container(const Container& container, const VariableRequest& reque
   contents.format = fmt::format("{}, variable {}{}", container.format, name,
                                 subjects.empty() ? "" : " and others");
   contents.inventory = inventory_of(variables);
-  std::size_t longest = contents.cells;
-  for (const std::size_t extent :
-       contents.cells > 0 ? contents.cell(0).shape : contents.array.shape)
-    longest = std::max(longest, extent);
+  Extents extents = contents.cells > 0 ? contents.cell(0).shape : contents.array.shape;
+  extents.push_back(contents.cells);
   // Those in the matrices' own structure come first, and so win a tie.
   for (const bool near : {true, false}) {
     for (const Variable& variable : variables) {
       const bool is_near =
           parent_of(variable.name) == parent_of(name) || parent_of(variable.name) == name + '/';
       if (variable.entries && variable.name != name && is_near == near)
-        add_lists(container, variable, *variable.entries, longest, contents.lists);
+        add_lists(container, variable, *variable.entries, extents, contents.lists);
     }
   }
   return contents;
 }
 
-Names whole_numbers_of(const Array& array) {
+Names numbers_as_text(const Array& array) {
   const Array plain = array.without_single_axes(1);
   if (plain.rank() < 1 || plain.rank() > 2) return {};
   const std::size_t count = plain.shape[0] * (plain.rank() == 2 ? plain.shape[1] : 1);
@@ -136,10 +140,16 @@ Names whole_numbers_of(const Array& array) {
   plain.copy_to(values);
   Names names;
   for (const double value : values) {
-    if (!(value >= 0 && value < 1e15) || value != std::floor(value)) return {};
-    names.push_back(std::to_string(static_cast<std::size_t>(value)));
+    const bool whole = value >= 0 && value < 1e15 && value == std::floor(value);
+    names.push_back(whole ? std::to_string(static_cast<std::size_t>(value))
+                          : fmt::format("{}", value));
   }
   return names;
+}
+
+Names whole_numbers_of(const Array& array) {
+  Names names = numbers_as_text(array);
+  return std::ranges::all_of(names, is_digits) ? names : Names();
 }
 
 std::size_t choose_variable(const std::vector<Variable>& variables,

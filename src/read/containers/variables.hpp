@@ -38,14 +38,16 @@ struct Container {
   std::vector<Variable> variables;
   /// The array or the cells of a variable.
   std::function<Contents(const std::string&)> numbers;
-  /// Its entries as text: none if they are measurements, and nothing if they cannot be decoded.
+  /// Its entries as text, or nothing if they cannot be decoded.
   std::function<std::optional<Names>(const std::string&)> names;
 };
 
 /// The matrices with every list beside them. Variables that are named after subjects form a stack.
 Contents read_container(const Container& container, const VariableRequest& request);
 
-/// Whole numbers as text, the last axis fastest. Empty if the array holds anything else.
+/// The last axis fastest. Empty for more than two axes.
+Names numbers_as_text(const Array& array);
+/// The same, but empty unless all are whole numbers.
 Names whole_numbers_of(const Array& array);
 
 /// The place of the variable that holds the matrices.

@@ -102,7 +102,7 @@ Names take_edge_header(std::vector<TextLine>& lines, char delimiter) {
   drop_edge_list_title(lines, delimiter);
   if (has_numbered_header(lines, delimiter)) {
     lines.erase(lines.begin());
-    return {};
+    return {"0", "1", "2"};
   }
   Names top = edge_fields(lines[0], delimiter);
   const Names last = edge_fields(lines.back(), delimiter);

@@ -109,20 +109,45 @@ EdgeTable::EdgeTable(std::string_view text, const std::string& measure, const St
     ++width_;
   }
   if (const auto named = region_headings(header_)) std::tie(from_, to_) = *named;
+  if (width_ > 2 && hints.lone_file && !header_.empty() && !region_headings(header_))
+    find_edge_names();
   if (width_ > 3 && !header_.empty() && !lines_.empty()) {
     choose_columns(measure, hints);
     return;
   }
-  if (width_ > 2 && from_ + to_ <= 3) weight_ = 3 - from_ - to_;
+  if (width_ > 2 && from_ + to_ <= 3) weights_ = {3 - from_ - to_};
   if (!lines_.empty())
-    choose_measure(weight_ && !header_.empty() ? Names{header_[*weight_]} : Names(), measure);
+    choose_measure(!weights_.empty() && !header_.empty() ? Names{header_[weights_[0]]} : Names(),
+                   measure);
 }
 
 Names EdgeTable::fields_of(const TextLine& line) const {
   Names fields = edge_fields(line, delimiter_);
-  if (fields.size() != width_)
+  if (fields.size() + (ends_of_edges_.empty() ? 0 : 2) != width_)
     refuse("line {} is not two regions and a weight: {}", line.number, in_quotes(line.text));
+  if (ends_of_edges_.empty()) return fields;
+  const auto ends = ends_of_edges_.find(fields[edge_column_]);
+  if (ends == ends_of_edges_.end())
+    refuse("line {}: {} names no pair of regions", line.number, in_quotes(fields[edge_column_]));
+  fields.insert(fields.end(), {ends->second.first, ends->second.second});
   return fields;
+}
+
+void EdgeTable::find_edge_names() {
+  const Survey survey(*this);
+  for (edge_column_ = 0; edge_column_ < width_; ++edge_column_) {
+    const Names& names = survey.columns[edge_column_].values;
+    const auto named = find_named_pairs(names);
+    if (!named) continue;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      if (const auto& pair = named->pairs[k])
+        ends_of_edges_[names[k]] = {named->regions[pair->first], named->regions[pair->second]};
+    }
+    header_.insert(header_.end(), {"source", "target"});
+    from_ = width_++;
+    to_ = width_++;
+    return;
+  }
 }
 
 void EdgeTable::find_regions(const Survey& survey, const StackHints& hints) {
@@ -224,12 +249,20 @@ void EdgeTable::choose_columns(const std::string& measure, const StackHints& hin
     if (named || (column.numbers > 0 && !of_matrices)) measures.push_back(header_[j]);
     if (matrices_ == 1 && column.values.size() == 1) lists_.push_back({header_[j], column.values});
   }
-  if (heading = choose_measure(measures, heading); !heading.empty())
-    weight_ = static_cast<std::size_t>(std::ranges::find(header_, heading) - header_.begin());
+  if (hints.lone_file && matrices_ == 1 && measure.empty() && measures.size() > 2 &&
+      hints.is_of_subjects && hints.is_of_subjects({"", measures})) {
+    for (const std::string& name : measures)
+      weights_.push_back(
+          static_cast<std::size_t>(std::ranges::find(header_, name) - header_.begin()));
+    matrices_ = measures.size();
+    keys_ = measures;
+  } else if (heading = choose_measure(measures, heading); !heading.empty()) {
+    weights_ = {static_cast<std::size_t>(std::ranges::find(header_, heading) - header_.begin())};
+  }
 }
 
 std::string EdgeTable::measure() const {
-  return width_ > 3 && weight_ && !header_.empty() ? header_[*weight_] : "";
+  return width_ > 3 && weights_.size() == 1 && !header_.empty() ? header_[weights_[0]] : "";
 }
 
 void EdgeTable::for_each_edge(const Visit& visit) const {
@@ -239,15 +272,17 @@ void EdgeTable::for_each_edge(const Visit& visit) const {
     const Names fields = fields_of(line);
     if (fields[from_].empty() || fields[to_].empty())
       refuse("line {} is not two regions and a weight: {}", line.number, in_quotes(line.text));
-    const std::string_view cell = weight_ ? std::string_view(fields[*weight_]) : "1";
-    const auto weight = cell.find(mark) == std::string_view::npos ? to_number(cell, mark)
-                                                                  : to_grouped_number(cell, mark);
-    if (!weight && !is_missing_word(cell)) {
-      refuse("line {}: the weight {} is not a number with the decimal mark '{}'", line.number,
-             in_quotes(cell), mark);
+    for (std::size_t k = 0; k < std::max<std::size_t>(weights_.size(), 1); ++k) {
+      const std::string_view cell = weights_.empty() ? "1" : std::string_view(fields[weights_[k]]);
+      const auto weight = cell.find(mark) == std::string_view::npos ? to_number(cell, mark)
+                                                                    : to_grouped_number(cell, mark);
+      if (!weight && !is_missing_word(cell)) {
+        refuse("line {}: the weight {} is not a number with the decimal mark '{}'", line.number,
+               in_quotes(cell), mark);
+      }
+      visit(matrix_of_line_.empty() ? k : matrix_of_line_[i], line.number, node_name(fields[from_]),
+            node_name(fields[to_]), weight.value_or(std::nan("")));
     }
-    visit(matrix_of_line_.empty() ? 0 : matrix_of_line_[i], line.number, node_name(fields[from_]),
-          node_name(fields[to_]), weight.value_or(std::nan("")));
   }
 }
 

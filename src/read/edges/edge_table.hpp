@@ -2,7 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <optional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,7 +22,8 @@ class EdgeTable {
                                    const std::string& to, double weight)>;
   void for_each_edge(const Visit& visit) const;
 
-  /// More than one if a cohort's only file repeats its pairs of regions.
+  /// More than one if a cohort's only file repeats its pairs of regions, or has a column for each
+  /// subject.
   [[nodiscard]] std::size_t matrices() const { return matrices_; }
   /// The columns that have one value for each matrix.
   [[nodiscard]] const std::vector<NameList>& lists() const { return lists_; }
@@ -35,6 +36,7 @@ class EdgeTable {
   struct Survey;
 
   [[nodiscard]] Names fields_of(const TextLine& line) const;
+  void find_edge_names();
   void choose_columns(const std::string& measure, const StackHints& hints);
   void find_regions(const Survey& survey, const StackHints& hints);
   /// Returns the columns that tell the matrices apart.
@@ -46,7 +48,11 @@ class EdgeTable {
   Names header_;
   std::size_t from_ = 0;
   std::size_t to_ = 1;
-  std::optional<std::size_t> weight_;
+  /// None for an unweighted list, and several if each subject has a column.
+  Extents weights_;
+  /// By the names in that column, if one names both regions. They count as two further columns.
+  std::size_t edge_column_ = 0;
+  std::map<std::string, std::pair<std::string, std::string>> ends_of_edges_;
   std::size_t matrices_ = 1;
   /// Empty for one matrix.
   Extents matrix_of_line_;

@@ -1,11 +1,10 @@
 #include "read/matrices/axis_lists.hpp"
 
-#include <cmath>
 #include <set>
 
-#include "cohort/coding.hpp"
 #include "cohort/label_order.hpp"
 #include "cohort/labels.hpp"
+#include "read/containers/variables.hpp"
 #include "read/text/unicode.hpp"
 
 namespace spinnerfit::io {
@@ -43,12 +42,12 @@ bool tells_apart(const NameList& list) {
 bool may_be_labels(const NameList& list, const StackHints& hints) {
   if (suggests_regions(list)) return true;
   const auto shared = hints.shared_lists.find(list.heading);
-  const bool compared = shared != hints.shared_lists.end();
-  if (compared && !shared->second) return false;
+  const Likeness likeness = shared == hints.shared_lists.end() ? Likeness::same : shared->second;
+  if (likeness == Likeness::unlike) return false;
   if (!list.is_numeric()) return true;
   Names sorted = list.names;
   std::ranges::sort(sorted, natural_less);
-  return !is_counting(sorted) && (compared || sorted == list.names);
+  return !is_counting(sorted) && (likeness == Likeness::reordered || sorted == list.names);
 }
 
 /// The best list for an axis of `size` regions, or null. Notes those that could be its labels but
@@ -128,6 +127,21 @@ void adopt_ids(const std::vector<NameList>& lists, Stack& stack) {
   }
 }
 
+/// Along matrices that stand one below the other, a list repeats each subject's ID, or the regions.
+void shorten_to_blocks(Names& names, const Stack& stack) {
+  if (stack.count < 2 || names.size() != stack.count * stack.rows) return;
+  Names subjects;
+  bool constant = true;
+  bool periodic = true;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (i % stack.rows == 0) subjects.push_back(names[i]);
+    constant = constant && names[i] == subjects.back();
+    periodic = periodic && names[i] == names[i % stack.rows];
+  }
+  if (periodic) names.resize(stack.rows);
+  if (constant) names = subjects;
+}
+
 /// The same heading with a number, as in V1 or edge_12, over a number of columns that fits.
 std::vector<bool> numbered_edges(const Names& header, EdgeOrder order) {
   std::vector<bool> is_edge(header.size(), true);
@@ -158,6 +172,8 @@ void set_aside_columns(Contents& contents, const StackHints& hints) {
     for (const auto& pair : named->pairs) is_edge.push_back(pair.has_value());
   } else if (const auto order = hints.options.edge_order) {
     is_edge = numbered_edges(header, *order);
+  } else if (hints.shape == Shape::symmetric && table.shape[0] != table.shape[1]) {
+    is_edge = numbered_edges(header, EdgeOrder::full);
   }
   if (std::ranges::count(is_edge, false) == 0) return;
 
@@ -171,9 +187,7 @@ void set_aside_columns(Contents& contents, const StackHints& hints) {
       kept.push_back(header[j]);
       continue;
     }
-    NameList& list = contents.lists.emplace_back(NameList{header[j], {}, true});
-    for (const double value : values)
-      list.names.push_back(std::isnan(value) ? "" : label_of(value));
+    contents.lists.push_back({header[j], numbers_as_text(table.slice(1, j)), true});
   }
   header = std::move(kept);
   contents.array = Array(std::move(edges));
@@ -206,6 +220,7 @@ void find_pair_lists(Contents& contents, const StackHints& hints) {
 void adopt_lists(std::vector<NameList> lists, const StackHints& hints, Stack& stack) {
   for (NameList& list : lists) {
     for (std::string& name : list.names) name = plain_label(name);
+    shorten_to_blocks(list.names, stack);
   }
   adopt_labels(lists, hints, stack);
   adopt_ids(lists, stack);
@@ -222,14 +237,15 @@ void adopt_lists(std::vector<NameList> lists, const StackHints& hints, Stack& st
                                        unused.size() == 1 ? "" : "s", listed(unused)));
 }
 
-std::map<std::string, bool> compare_lists(const Stack& first, const Stack& second) {
-  std::map<std::string, bool> shared;
+void compare_lists(const Stack& first, const Stack& second, std::map<std::string, Likeness>& seen) {
   for (const NameList& list : first.lists) {
     const auto other = std::ranges::find(second.lists, list.heading, &NameList::heading);
     if (other == second.lists.end()) continue;
-    shared[list.heading] = 2 * absent_from(other->names, list.names).size() < list.names.size();
+    const bool shared = 2 * absent_from(other->names, list.names).size() < list.names.size();
+    Likeness& likeness = seen[list.heading];
+    if (other->names != list.names)
+      likeness = std::max(likeness, shared ? Likeness::reordered : Likeness::unlike);
   }
-  return shared;
 }
 
 }  // namespace spinnerfit::io

@@ -18,7 +18,7 @@ void find_pair_lists(Contents& contents, const StackHints& hints);
 /// Names the regions, and the subjects as far as that needs no table. Says what it cannot use.
 void adopt_lists(std::vector<NameList> lists, const StackHints& hints, Stack& stack);
 
-/// For each heading that both have, whether most of its names are in both.
-std::map<std::string, bool> compare_lists(const Stack& first, const Stack& second);
+/// For each heading that both have, keeps the least likeness that has been seen.
+void compare_lists(const Stack& first, const Stack& second, std::map<std::string, Likeness>& seen);
 
 }  // namespace spinnerfit::io

@@ -62,13 +62,18 @@ bool have_shared_header(const MatrixSource& source) {
   }
 }
 
-/// Compares the lists of the first file with those of the last.
+/// Compares the lists of the first file with those of a few others.
 void compare_files(MatrixSource& source) {
   if (source.files.size() < 2) return;
   try {
     const Stack first = source.open(0);
     if (first.lists.empty()) return;
-    source.hints.shared_lists = compare_lists(first, source.open(source.files.size() - 1));
+    std::map<std::string, Likeness> seen;
+    const std::size_t count = source.files.size();
+    constexpr std::size_t others = 4;
+    for (std::size_t k = 1; k <= others; ++k)
+      compare_lists(first, source.open(k * (count - 1) / others), seen);
+    source.hints.shared_lists = std::move(seen);
   } catch (const InputError&) {
     // The file is refused later, if it is a subject's.
   }
@@ -188,8 +193,9 @@ Stack MatrixSource::open(std::size_t matrix) const {
       refuse(
           "it holds {} matrices, but each of several files must hold one subject's; point "
           "--matrices at this file alone if it is the cohort, or choose a band or condition with "
-          "--slice",
-          stack.count);
+          "--slice{}",
+          stack.count,
+          hints.options.edge_order ? ". If it is one matrix, leave --edge-order out" : "");
     }
     for (Names* labels : {&stack.row_labels, &stack.column_labels, &stack.subject_labels}) {
       for (std::string& label : *labels) label = plain_label(label);

@@ -109,6 +109,8 @@ Contents contents_of(Bytes bytes, const std::string& path, const StackHints& hin
 /// The decoded text of a file or of its worksheet, and what --variable leaves to choose in it.
 struct EdgeText {
   EdgeText(Bytes bytes, const MatrixOptions& options) : measure(options.variable) {
+    if (is_npy(bytes.view) || is_mat(bytes.view) || is_hdf5(bytes.view))
+      refuse("--edge-list reads text and XLSX, but this file holds arrays; leave it out");
     if (!is_zip(bytes.view)) {
       text = decode_text(std::move(bytes), options.encoding, &warnings);
       return;

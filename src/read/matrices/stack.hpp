@@ -62,6 +62,9 @@ struct Stack {
   std::shared_ptr<const float> packed_singles;
 };
 
+/// Whether two lists are the same, have much the same names in other places, or have other names.
+enum class Likeness { same, reordered, unlike };
+
 /// What is known beside the file. A count of 0 is unknown.
 struct StackHints {
   MatrixOptions options;
@@ -79,8 +82,8 @@ struct StackHints {
   bool lone_file = false;
   /// Empty without a table.
   SubjectTest is_of_subjects{};
-  /// By heading, whether the subjects' files have much the same names in a list.
-  std::map<std::string, bool> shared_lists{};
+  /// By heading, how the lists of a few subjects' files compare.
+  std::map<std::string, Likeness> shared_lists{};
 };
 
 StackHints hints_from(const MatrixOptions& options, const Recipe& recipe, std::size_t subjects);

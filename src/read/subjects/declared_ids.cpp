@@ -139,12 +139,12 @@ DeclaredIds ids_of_stack(const Table& table, const IdChoice& choice, const Stack
 }
 
 Names ids_within_files(const Table& table, const IdChoice& choice, const MatrixSource& source) {
-  const auto differs = [](const auto& entry) { return !entry.second; };
+  const auto differs = [](const auto& entry) { return entry.second == Likeness::unlike; };
   if (std::ranges::none_of(source.hints.shared_lists, differs)) return {};
   const std::vector<IdColumn> columns = id_columns_for(table, choice);
   for (const NameList& list : source.open(0).lists) {
     const auto shared = source.hints.shared_lists.find(list.heading);
-    if (list.names.size() != 1 || shared == source.hints.shared_lists.end() || shared->second)
+    if (list.names.size() != 1 || shared == source.hints.shared_lists.end() || !differs(*shared))
       continue;
     const auto first = good_match(columns, list.names);
     if (!first || may_be_chance(list, *first)) continue;
