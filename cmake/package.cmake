@@ -6,7 +6,7 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/spinnerfit)
 install(TARGETS spinnerfit_core EXPORT spinnerfit-targets)
 install(DIRECTORY include/spinnerfit DESTINATION include)
 install(EXPORT spinnerfit-targets NAMESPACE spinnerfit:: DESTINATION ${config_folder})
-write_basic_package_version_file(spinnerfit-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(spinnerfit-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/spinnerfit-config.cmake ${PROJECT_BINARY_DIR}/spinnerfit-config-version.cmake
         DESTINATION ${config_folder})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
