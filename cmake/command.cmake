@@ -43,7 +43,9 @@ if(NOT DEFINED CMAKE_UNITY_BUILD)
   set_target_properties(spinnerfit_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
 target_compile_options(spinnerfit_cli PRIVATE -O0)
-add_executable(spinnerfit)
+# The linker keeps the first copy of an inline function, which must not be that unoptimised one.
+set(optimised_objects $<TARGET_OBJECTS:spinnerfit_core> $<TARGET_OBJECTS:spinnerfit_read>)
+add_executable(spinnerfit ${optimised_objects})
 target_link_libraries(spinnerfit PRIVATE spinnerfit_cli)
 
 add_executable(bench_kernels EXCLUDE_FROM_ALL bench/kernels.cpp)

@@ -5,8 +5,8 @@ set(static_libraries)
 foreach(name matio hdf5_serial sz aec pugixml icuuc icudata z openblas gfortran)
   list(APPEND static_libraries -l:lib${name}.a)
 endforeach()
-add_executable(spinnerfit_portable EXCLUDE_FROM_ALL $<TARGET_OBJECTS:spinnerfit_cli>
-               cmake/older_symbols.cpp)
+add_executable(spinnerfit_portable EXCLUDE_FROM_ALL ${optimised_objects}
+               $<TARGET_OBJECTS:spinnerfit_cli> cmake/older_symbols.cpp)
 foreach(part report read store core)
   add_dependencies(spinnerfit_portable spinnerfit_${part})
   target_link_libraries(spinnerfit_portable PRIVATE $<TARGET_FILE:spinnerfit_${part}>)
