@@ -101,6 +101,7 @@ SetReader::SetReader(const MatrixSetOptions& options, const Recipe* trained, Nam
     regions_ = model_regions(recipe_);
     regions_.notes = std::move(notes);
   }
+  hints.known_labels = regions_.keys;
   if (tables.empty()) tables.emplace_back();
   tables.insert(tables.end(), options.regions.begin(), options.regions.end());
   tables.push_back(options.matrices.ids);

@@ -171,6 +171,16 @@ def test_codes_that_all_files_share_are_labels_and_sizes_are_not(study, clean):
     assert_same(study.coefficients(each_shuffled(study, ".npz", variables)), clean)
 
 
+def test_the_list_that_the_model_or_the_regions_have_comes_first(study):
+    codes = 1001 + 2 * np.arange(P)
+    model = study.fit(container(study, ".npz", fc=MATRICES, labels=codes))
+    both = container(study, ".npz", fc=MATRICES[:, ::-1, ::-1], labels=codes[::-1], areas=NAMES)
+    expected = study.predict(model, study.stack).prediction
+    assert_same(study.predict(model, both).prediction, expected)
+    regions = pd.DataFrame({"index": codes, "name": list("uvwxyz")}).to_csv(index=False)
+    assert "6: z, y, x" in study.inspect(both, "--regions", study.text(regions))
+
+
 def test_the_sizes_of_an_atlas_are_no_names(study):
     sizes = [412, 98, 530, 77, 260, 301]
     report = study.inspect(study.each(lambda f, m: np.savez(f, C=m, voxels=sizes), "{}.npz"))

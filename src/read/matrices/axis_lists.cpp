@@ -54,8 +54,13 @@ bool may_be_labels(const NameList& list, const StackHints& hints) {
 /// are not taken.
 const NameList* labels_among(const std::vector<NameList>& lists, std::size_t size,
                              const StackHints& hints, const Stack& stack, Names& unused) {
-  const auto rank = [](const NameList& list) {
-    return std::tuple(!list.is_numeric(), suggests_regions(list), distinct_names(list.names));
+  const auto rank = [&](const NameList& list) {
+    const bool known = !is_counting(list.names) &&
+                       std::ranges::any_of(hints.known_labels, [&](const Names& labels) {
+                         return places_of(list.names, labels).has_value();
+                       });
+    return std::tuple(known, !list.is_numeric(), suggests_regions(list),
+                      distinct_names(list.names));
   };
   const NameList* best = nullptr;
   for (const NameList& list : lists) {

@@ -80,6 +80,8 @@ struct StackHints {
   bool shared_header = false;
   /// The cohort is all in this file.
   bool lone_file = false;
+  /// What the model, or the table of regions, calls the regions.
+  std::vector<Names> known_labels{};
   /// Empty without a table.
   SubjectTest is_of_subjects{};
   /// By heading, how the lists of a few subjects' files compare.
